@@ -1,0 +1,1 @@
+"""Customers, premises, services, meters, reads and the work done on them."""

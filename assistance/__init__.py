@@ -1,0 +1,1 @@
+"""Income certification, grants, discounts, donations and budget billing."""

@@ -1,0 +1,7 @@
+from core.topics import TopicApp
+
+
+class AssistanceConfig(TopicApp):
+    default = True
+    name = "assistance"
+    verbose_name = "Assistance"

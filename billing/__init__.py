@@ -1,0 +1,1 @@
+"""The ledger, bills and runs, payments, deposits and corrections."""

@@ -1,0 +1,1 @@
+"""Late fees, notices, arrangements, protections and the shut-off check."""

@@ -1,0 +1,1 @@
+"""Money, dates, roles, audit, files, PDFs and the page frame."""

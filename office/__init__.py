@@ -1,0 +1,1 @@
+"""What spans the apps: search, the account page, reports, the daily job and the demo."""

@@ -1,0 +1,1 @@
+"""Schedules, fees, taxes, policy settings and the pricing engine."""

@@ -1,0 +1,1 @@
+import rates.utility  # noqa: F401  Declares its settings.

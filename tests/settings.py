@@ -1,0 +1,16 @@
+"""The product's settings, pointed at a scratch data folder."""
+
+import atexit
+import os
+import shutil
+import tempfile
+
+os.environ["METERBOOK_DATA"] = tempfile.mkdtemp(prefix="meterbook-test-")
+os.environ.pop("METERBOOK_TODAY", None)
+atexit.register(shutil.rmtree, os.environ["METERBOOK_DATA"], ignore_errors=True)
+
+from config.settings import *  # noqa: E402, F403
+
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+CELERY_TASK_ALWAYS_EAGER = True
+CELERY_TASK_EAGER_PROPAGATES = True
