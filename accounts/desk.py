@@ -1,0 +1,74 @@
+"""What topics add to the account page and the home page, which the `office` app draws.
+
+Each source is called once for a page, and makes a fixed number of queries.
+"""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any, Literal
+
+from django.db.models import TextChoices
+from django.http import HttpRequest
+
+from accounts.models.customers import Account
+from core.hooks import Hook
+from core.menu import Link, link
+from core.money import Money
+
+
+class Group(TextChoices):
+    MONEY = "money", "Money"
+    SERVICE = "service", "Service"
+    CUSTOMER = "customer", "Customer"
+    COLLECTIONS = "collections", "Collections"
+    PROGRAMS = "programs", "Programs"
+
+
+@dataclass(frozen=True)
+class Action:
+    """A page that takes the account's id. It is offered to those whose duties let them open it."""
+
+    group: Group
+    label: str
+    url_name: str
+    when: Callable[[HttpRequest], bool] = lambda request: True
+    # Whether it stands as a button of its own, rather than in its group's menu.
+    prominent: bool = False
+
+
+@dataclass(frozen=True)
+class Flag:
+    """Something that staff should know before they answer: a hold, a notice, a plan."""
+
+    text: str
+    tone: Literal["danger", "warning", "info"] = "info"
+    url: str = ""
+
+
+@dataclass(frozen=True)
+class Panel:
+    template: str
+    context: Mapping[str, Any] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Event:
+    """A line of the timeline. Bills and ledger entries are there already."""
+
+    date: date
+    text: str
+    url: str = ""
+    amount: Money | None = None
+    by: str = ""
+
+
+ACTIONS: Hook[Action] = Hook()
+FLAGS: Hook[Callable[[HttpRequest, Account], Iterable[Flag]]] = Hook()
+PANELS: Hook[Callable[[HttpRequest, Account], Panel | None]] = Hook()
+EVENTS: Hook[Callable[[Account], Iterable[Event]]] = Hook()
+HOME_FLAGS: Hook[Callable[[HttpRequest], Iterable[Flag]]] = Hook()
+
+
+def back_to(account: Account) -> Link:
+    return link(str(account), "office:account", account.pk)

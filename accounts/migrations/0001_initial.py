@@ -1,0 +1,502 @@
+from decimal import Decimal
+
+import django.db.models.deletion
+import django.utils.timezone
+import djmoney.models.fields
+from django.conf import settings
+from django.db import migrations, models
+
+import core.actor
+import core.fields
+
+
+class Migration(migrations.Migration):
+    initial = True
+
+    dependencies = [
+        ("rates", "0001_initial"),
+        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
+    ]
+
+    operations = [
+        migrations.CreateModel(
+            name="Meter",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("number", models.CharField(max_length=40, unique=True, verbose_name="meter number")),
+                (
+                    "dials",
+                    models.PositiveSmallIntegerField(
+                        blank=True, help_text="Without it, no read is a rollover.", null=True
+                    ),
+                ),
+                ("remote_switch", models.BooleanField(default=False, verbose_name="can be switched remotely")),
+            ],
+            options={
+                "ordering": ("number",),
+            },
+        ),
+        migrations.CreateModel(
+            name="Customer",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("name", models.CharField(max_length=120)),
+                ("is_business", models.BooleanField(default=False, verbose_name="business")),
+                ("phone", models.CharField(blank=True, max_length=30)),
+                ("email", models.EmailField(blank=True, max_length=254)),
+                ("deceased_date", models.DateField(blank=True, null=True, verbose_name="date of death")),
+                (
+                    "staff_member",
+                    models.ForeignKey(
+                        blank=True,
+                        help_text="Set when the customer works here, so that someone else approves their credits.",
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="Account",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("street", models.CharField(max_length=120)),
+                ("city", models.CharField(max_length=60)),
+                ("state", models.CharField(max_length=2)),
+                ("zip", models.CharField(max_length=10, verbose_name="ZIP code")),
+                ("number", models.CharField(max_length=30, unique=True, verbose_name="account number")),
+                ("bill_by_email", models.BooleanField(default=False)),
+                ("opened_date", models.DateField(verbose_name="opened")),
+                ("closed_date", models.DateField(blank=True, null=True, verbose_name="closed")),
+                (
+                    "customer",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="accounts", to="accounts.customer"
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ("number",),
+            },
+        ),
+        migrations.CreateModel(
+            name="Premises",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("street", models.CharField(max_length=120)),
+                ("city", models.CharField(max_length=60)),
+                ("state", models.CharField(max_length=2)),
+                ("zip", models.CharField(max_length=10, verbose_name="ZIP code")),
+                ("parcel", models.CharField(blank=True, max_length=40, verbose_name="parcel number")),
+                ("in_city", models.BooleanField(default=False, verbose_name="inside city limits")),
+                ("has_tenant", models.BooleanField(default=False, verbose_name="a tenant lives here")),
+                (
+                    "owner",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="properties",
+                        to="accounts.customer",
+                    ),
+                ),
+                (
+                    "water_system",
+                    models.ForeignKey(
+                        blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, to="rates.watersystem"
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name_plural": "premises",
+            },
+        ),
+        migrations.CreateModel(
+            name="Service",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("start_date", models.DateField(verbose_name="moved in")),
+                ("end_date", models.DateField(blank=True, null=True, verbose_name="moved out")),
+                (
+                    "converted_date",
+                    models.DateField(blank=True, null=True, verbose_name="billed by the former system through"),
+                ),
+                ("meter_size", models.CharField(blank=True, max_length=12)),
+                (
+                    "kva",
+                    models.DecimalField(
+                        blank=True, decimal_places=4, max_digits=16, null=True, verbose_name="transformer kVA"
+                    ),
+                ),
+                ("fixtures", models.DecimalField(decimal_places=4, default=Decimal("1"), max_digits=16)),
+                ("lots", models.DecimalField(decimal_places=4, default=Decimal("1"), max_digits=16)),
+                (
+                    "amps_120",
+                    models.DecimalField(
+                        blank=True, decimal_places=4, max_digits=16, null=True, verbose_name="nameplate amps at 120 V"
+                    ),
+                ),
+                (
+                    "amps_240",
+                    models.DecimalField(
+                        blank=True, decimal_places=4, max_digits=16, null=True, verbose_name="nameplate amps at 240 V"
+                    ),
+                ),
+                (
+                    "watts",
+                    models.DecimalField(
+                        blank=True, decimal_places=4, max_digits=16, null=True, verbose_name="nameplate watts"
+                    ),
+                ),
+                ("horsepower", models.DecimalField(blank=True, decimal_places=4, max_digits=16, null=True)),
+                (
+                    "forecast_kw",
+                    models.DecimalField(
+                        blank=True, decimal_places=4, max_digits=16, null=True, verbose_name="forecast kW"
+                    ),
+                ),
+                (
+                    "contract_rate",
+                    models.DecimalField(
+                        blank=True, decimal_places=8, max_digits=18, null=True, verbose_name="negotiated price"
+                    ),
+                ),
+                ("square_feet", models.DecimalField(blank=True, decimal_places=4, max_digits=16, null=True)),
+                ("traits", models.JSONField(blank=True, default=dict)),
+                ("opted_out", models.BooleanField(default=False, verbose_name="opted out of an advanced meter")),
+                ("electric_heat", models.BooleanField(default=False, verbose_name="heats the home")),
+                (
+                    "account",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="services", to="accounts.account"
+                    ),
+                ),
+                (
+                    "premises",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="services", to="accounts.premises"
+                    ),
+                ),
+                (
+                    "schedule",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="services", to="rates.schedule"
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ("id",),
+            },
+        ),
+        migrations.CreateModel(
+            name="Contract",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("start_date", models.DateField(verbose_name="term begins")),
+                ("end_date", models.DateField(blank=True, null=True, verbose_name="term ends")),
+                ("approved_date", models.DateField(blank=True, null=True, verbose_name="approved by the Board")),
+                (
+                    "currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("USD", "US Dollar")], default="USD", editable=False, max_length=3, null=True
+                    ),
+                ),
+                (
+                    "monthly_minimum",
+                    core.fields.OptionalAmountField(
+                        blank=True, currency_field_name="currency", decimal_places=2, max_digits=14, null=True
+                    ),
+                ),
+                (
+                    "contract_kw",
+                    models.DecimalField(
+                        blank=True, decimal_places=4, max_digits=16, null=True, verbose_name="contract demand, kW"
+                    ),
+                ),
+                (
+                    "restricted_kw",
+                    models.DecimalField(
+                        blank=True, decimal_places=4, max_digits=16, null=True, verbose_name="restricted demand, kW"
+                    ),
+                ),
+                ("restricted_date", models.DateField(blank=True, null=True, verbose_name="restricted from")),
+                (
+                    "collateral",
+                    core.fields.OptionalAmountField(
+                        blank=True, currency_field_name="currency", decimal_places=2, max_digits=14, null=True
+                    ),
+                ),
+                ("collateral_form", models.CharField(blank=True, max_length=120, verbose_name="form of collateral")),
+                (
+                    "reimbursement_date",
+                    models.DateField(blank=True, null=True, verbose_name="cost-reimbursement agreement signed"),
+                ),
+                ("notes", models.TextField(blank=True)),
+                (
+                    "service",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="contracts", to="accounts.service"
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ("start_date",),
+            },
+        ),
+        migrations.CreateModel(
+            name="WorkItem",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                ("key", models.CharField(max_length=160, unique=True)),
+                ("date", models.DateField()),
+                ("title", models.CharField(max_length=200)),
+                ("detail", models.TextField(blank=True)),
+                (
+                    "duty",
+                    models.CharField(
+                        choices=[
+                            ("view_records", "See accounts, bills and lists"),
+                            ("serve_customers", "Open, change and close accounts, and carry out their programs"),
+                            ("take_payments", "Take payments"),
+                            ("adjust_accounts", "Charge fees, and ask for adjustments and refunds"),
+                            ("work_collections", "Make arrangements, and order disconnections and reconnections"),
+                            ("see_confidential", "Reveal identity numbers and see income documents"),
+                            ("run_billing", "Load files and reads, run billing and correct bills"),
+                            ("view_books", "See the books and financial reports"),
+                            ("keep_books", "Exchange bank files, edit ledger codes and close the month"),
+                            ("approve", "Approve what others ask for, and decide disputes"),
+                            ("manage_rates", "Change rates, fees and policy settings"),
+                            ("manage_staff", "Add staff and set their roles"),
+                            ("view_audit", "Read the audit trail"),
+                            ("authorize", "Decide what policy leaves to the general manager"),
+                        ],
+                        default="serve_customers",
+                        max_length=30,
+                        verbose_name="for staff who may",
+                    ),
+                ),
+                ("url", models.CharField(blank=True, max_length=200)),
+                ("done_at", models.DateTimeField(blank=True, db_index=True, null=True)),
+                ("done_by", models.CharField(blank=True, max_length=200)),
+                ("outcome", models.CharField(blank=True, max_length=200)),
+                (
+                    "account",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="work_items",
+                        to="accounts.account",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ("date", "id"),
+            },
+        ),
+        migrations.CreateModel(
+            name="JointHolder",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "account",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="joint_holders", to="accounts.account"
+                    ),
+                ),
+                (
+                    "customer",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="joint_holdings",
+                        to="accounts.customer",
+                    ),
+                ),
+            ],
+            options={
+                "constraints": [models.UniqueConstraint(fields=("account", "customer"), name="joint_holder_once")],
+            },
+        ),
+        migrations.CreateModel(
+            name="Read",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                ("date", models.DateField()),
+                ("value", models.DecimalField(decimal_places=4, max_digits=16, verbose_name="read")),
+                (
+                    "kw",
+                    models.DecimalField(blank=True, decimal_places=4, max_digits=16, null=True, verbose_name="peak kW"),
+                ),
+                (
+                    "kvarh",
+                    models.DecimalField(
+                        blank=True, decimal_places=4, max_digits=16, null=True, verbose_name="kVARh read"
+                    ),
+                ),
+                (
+                    "received",
+                    models.DecimalField(
+                        blank=True, decimal_places=4, max_digits=16, null=True, verbose_name="received read"
+                    ),
+                ),
+                ("source", models.CharField(blank=True, max_length=120)),
+                ("void", models.BooleanField(default=False)),
+                (
+                    "verdict",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("rollover", "The register rolled over"),
+                            ("earlier-wrong", "The earlier read was too high"),
+                        ],
+                        max_length=14,
+                    ),
+                ),
+                (
+                    "peak_excluded",
+                    models.BooleanField(default=False, verbose_name="abnormal peak, left out of the ratchet"),
+                ),
+                ("note", models.CharField(blank=True, max_length=200)),
+                (
+                    "meter",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="reads",
+                        to="accounts.meter",
+                    ),
+                ),
+            ],
+            options={
+                "indexes": [models.Index(fields=["meter", "date"], name="accounts_re_meter_i_5238c5_idx")],
+                "constraints": [
+                    models.UniqueConstraint(
+                        condition=models.Q(("void", False)), fields=("meter", "date"), name="one_read_a_day"
+                    ),
+                    models.CheckConstraint(condition=models.Q(("value__gte", 0)), name="read_not_negative"),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="PastUsage",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                ("start_date", models.DateField()),
+                ("end_date", models.DateField()),
+                ("usage", models.DecimalField(decimal_places=4, max_digits=16)),
+                ("kw", models.DecimalField(blank=True, decimal_places=4, max_digits=16, null=True)),
+                ("peak_excluded", models.BooleanField(default=False)),
+                (
+                    "service",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="past_usage",
+                        to="accounts.service",
+                    ),
+                ),
+            ],
+            options={
+                "constraints": [
+                    models.UniqueConstraint(fields=("service", "end_date"), name="past_usage_once"),
+                    models.CheckConstraint(
+                        condition=models.Q(("end_date__gt", models.F("start_date"))), name="past_usage_has_days"
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="Installation",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("multiplier", models.DecimalField(decimal_places=4, default=Decimal("1"), max_digits=16)),
+                ("installed_date", models.DateField(verbose_name="installed")),
+                ("removed_date", models.DateField(blank=True, null=True, verbose_name="removed")),
+                ("initial_read", models.DecimalField(decimal_places=4, max_digits=16)),
+                (
+                    "initial_kvarh",
+                    models.DecimalField(
+                        blank=True, decimal_places=4, max_digits=16, null=True, verbose_name="initial kVARh read"
+                    ),
+                ),
+                (
+                    "initial_received",
+                    models.DecimalField(
+                        blank=True, decimal_places=4, max_digits=16, null=True, verbose_name="initial received read"
+                    ),
+                ),
+                (
+                    "meter",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="installations", to="accounts.meter"
+                    ),
+                ),
+                (
+                    "service",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="installations", to="accounts.service"
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "meter installation",
+                "ordering": ("installed_date", "id"),
+                "constraints": [
+                    models.UniqueConstraint(
+                        condition=models.Q(("removed_date", None)), fields=("meter",), name="meter_in_one_place"
+                    ),
+                    models.UniqueConstraint(
+                        condition=models.Q(("removed_date", None)), fields=("service",), name="one_meter_each"
+                    ),
+                    models.CheckConstraint(condition=models.Q(("multiplier__gt", 0)), name="multiplier_above_zero"),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="Disconnection",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "cause",
+                    models.CharField(
+                        choices=[
+                            ("nonpayment", "Nonpayment"),
+                            ("request", "Customer's request"),
+                            ("courtesy", "Courtesy shut-off"),
+                            ("hazard", "Hazard or damage"),
+                            ("other", "Other cause"),
+                        ],
+                        max_length=12,
+                    ),
+                ),
+                ("off_date", models.DateField(verbose_name="turned off")),
+                ("on_date", models.DateField(blank=True, null=True, verbose_name="turned on")),
+                (
+                    "service",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="disconnections",
+                        to="accounts.service",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ("off_date", "id"),
+                "constraints": [
+                    models.UniqueConstraint(
+                        condition=models.Q(("on_date", None)), fields=("service",), name="off_only_once"
+                    )
+                ],
+            },
+        ),
+    ]

@@ -1,0 +1,593 @@
+import django.db.models.deletion
+import django.utils.timezone
+import djmoney.models.fields
+from django.db import migrations, models
+
+import core.actor
+import core.fields
+
+
+class Migration(migrations.Migration):
+    initial = True
+
+    dependencies = [
+        ("accounts", "0001_initial"),
+        ("rates", "0001_initial"),
+    ]
+
+    operations = [
+        migrations.CreateModel(
+            name="BillingRun",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                ("month", models.DateField(unique=True)),
+                ("through_date", models.DateField(verbose_name="billed through")),
+                (
+                    "stage",
+                    models.CharField(
+                        choices=[
+                            ("drafting", "Drafting"),
+                            ("review", "In review"),
+                            ("posting", "Posting"),
+                            ("delivering", "Making and sending bills"),
+                            ("posted", "Posted"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                ("posting_date", models.DateField(blank=True, null=True)),
+                ("with_documents", models.BooleanField(default=True)),
+                ("ordered_by", models.CharField(blank=True, max_length=200)),
+            ],
+            options={
+                "ordering": ("-month",),
+            },
+        ),
+        migrations.CreateModel(
+            name="ClosedMonth",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                ("month", models.DateField(unique=True)),
+            ],
+            options={
+                "ordering": ("-month",),
+            },
+        ),
+        migrations.CreateModel(
+            name="LedgerAccount",
+            fields=[
+                ("key", models.CharField(editable=False, max_length=30, primary_key=True, serialize=False)),
+                ("code", models.CharField(max_length=30, unique=True)),
+                ("name", models.CharField(max_length=80)),
+            ],
+            options={
+                "ordering": ("code",),
+            },
+        ),
+        migrations.CreateModel(
+            name="Bill",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                ("key", models.CharField(max_length=120, unique=True)),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[("regular", "Regular"), ("closing", "Closing"), ("corrected", "Corrected")],
+                        max_length=10,
+                    ),
+                ),
+                ("month", models.DateField(db_index=True)),
+                ("date", models.DateField()),
+                ("due_date", models.DateField()),
+                ("account_number", models.CharField(max_length=30)),
+                ("name", models.TextField()),
+                ("address", models.TextField()),
+                ("zip", models.CharField(max_length=10)),
+                ("email", models.EmailField(blank=True, max_length=254)),
+                (
+                    "currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("USD", "US Dollar")], default="USD", editable=False, max_length=3
+                    ),
+                ),
+                (
+                    "previous_balance",
+                    core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14),
+                ),
+                ("payments", core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14)),
+                (
+                    "other_activity",
+                    core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14),
+                ),
+                (
+                    "new_charges",
+                    core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14),
+                ),
+                ("balance", core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14)),
+                ("past_due", core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14)),
+                (
+                    "amount_due",
+                    core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14),
+                ),
+                ("estimated", models.BooleanField()),
+                ("ledger_mark", models.BigIntegerField()),
+                ("messages", models.JSONField(default=list)),
+                (
+                    "account",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="bills", to="accounts.account"
+                    ),
+                ),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="BilledService",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("schedule_code", models.CharField(max_length=120)),
+                ("schedule_name", models.CharField(max_length=160)),
+                ("commodity", models.CharField(max_length=10)),
+                ("unit", models.CharField(blank=True, max_length=20)),
+                ("address", models.CharField(max_length=200)),
+                ("fund", models.CharField(max_length=40)),
+                ("start_date", models.DateField()),
+                ("end_date", models.DateField()),
+                ("partial", models.BooleanField()),
+                ("months", models.PositiveSmallIntegerField()),
+                (
+                    "basis",
+                    models.CharField(
+                        choices=[
+                            ("actual", "Actual read"),
+                            ("estimated", "Estimated"),
+                            ("unread", "Not read: base rate only"),
+                            ("unmetered", "Unmetered"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                ("usage", models.DecimalField(decimal_places=4, max_digits=16, null=True)),
+                ("kw", models.DecimalField(decimal_places=4, max_digits=16, null=True)),
+                ("kvarh", models.DecimalField(decimal_places=4, max_digits=16, null=True)),
+                ("received", models.DecimalField(decimal_places=4, max_digits=16, null=True)),
+                ("readings", models.JSONField(default=list)),
+                ("note", models.TextField(blank=True)),
+                (
+                    "currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("USD", "US Dollar")], default="USD", editable=False, max_length=3
+                    ),
+                ),
+                ("total", core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14)),
+                ("span_start_date", models.DateField()),
+                ("span_cycles", models.PositiveSmallIntegerField()),
+                ("span_usage", models.DecimalField(decimal_places=4, max_digits=16)),
+                (
+                    "span_usage_charges",
+                    core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14),
+                ),
+                (
+                    "bill",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="services", to="billing.bill"
+                    ),
+                ),
+                (
+                    "schedule",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="rates.schedule",
+                    ),
+                ),
+                (
+                    "service",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="billed",
+                        to="accounts.service",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ("id",),
+            },
+        ),
+        migrations.CreateModel(
+            name="BillLine",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("kind", models.CharField(max_length=16)),
+                ("description", models.CharField(max_length=240)),
+                ("quantity", models.DecimalField(decimal_places=8, max_digits=20)),
+                ("unit", models.CharField(blank=True, max_length=40)),
+                ("unit_price", models.DecimalField(decimal_places=8, max_digits=18)),
+                (
+                    "currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("USD", "US Dollar")], default="USD", editable=False, max_length=3
+                    ),
+                ),
+                ("amount", core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14)),
+                ("citation", models.CharField(blank=True, max_length=240)),
+                (
+                    "bill",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="lines", to="billing.bill"
+                    ),
+                ),
+                (
+                    "billed_service",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="lines",
+                        to="billing.billedservice",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ("id",),
+            },
+        ),
+        migrations.CreateModel(
+            name="Cancellation",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                ("date", models.DateField()),
+                ("reason", models.TextField()),
+                ("bill", models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, to="billing.bill")),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="Chunk",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "stage",
+                    models.CharField(
+                        choices=[
+                            ("drafting", "Drafting"),
+                            ("review", "In review"),
+                            ("posting", "Posting"),
+                            ("delivering", "Making and sending bills"),
+                            ("posted", "Posted"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                ("first_id", models.BigIntegerField()),
+                ("last_id", models.BigIntegerField()),
+                ("queued_at", models.DateTimeField()),
+                ("done_at", models.DateTimeField(null=True)),
+                (
+                    "run",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="chunks", to="billing.billingrun"
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="LedgerEntry",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                ("date", models.DateField(db_index=True)),
+                (
+                    "currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("USD", "US Dollar")], default="USD", editable=False, max_length=3
+                    ),
+                ),
+                ("amount", core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14)),
+                ("fund", models.CharField(blank=True, max_length=40)),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("opening-balance", "Opening Balance"),
+                            ("bill", "Bill"),
+                            ("donation", "Donation"),
+                            ("budget", "Budget billing"),
+                            ("prepay", "PrePay charge"),
+                            ("payment", "Payment"),
+                            ("fee", "Fee"),
+                            ("invoice", "Invoice"),
+                            ("deposit", "Deposit"),
+                            ("interest", "Interest"),
+                            ("adjustment", "Adjustment"),
+                            ("transfer", "Transfer"),
+                            ("refund", "Refund"),
+                            ("grant", "Grant"),
+                            ("write-off", "Write Off"),
+                            ("other", "Other"),
+                        ],
+                        max_length=16,
+                    ),
+                ),
+                ("code", models.CharField(blank=True, max_length=40)),
+                ("description", models.CharField(max_length=200)),
+                ("due_date", models.DateField(blank=True, null=True)),
+                ("key", models.CharField(blank=True, max_length=160)),
+                (
+                    "account",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="entries",
+                        to="accounts.account",
+                    ),
+                ),
+                (
+                    "bill",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="entries",
+                        to="billing.bill",
+                    ),
+                ),
+                (
+                    "credit",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="billing.ledgeraccount",
+                    ),
+                ),
+                (
+                    "debit",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="billing.ledgeraccount",
+                    ),
+                ),
+                (
+                    "reverses",
+                    models.ForeignKey(
+                        blank=True,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="billing.ledgerentry",
+                    ),
+                ),
+                (
+                    "settles",
+                    models.ForeignKey(
+                        blank=True,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="billing.ledgerentry",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name_plural": "ledger entries",
+            },
+        ),
+        migrations.CreateModel(
+            name="Payment",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                ("key", models.CharField(max_length=160, unique=True)),
+                ("date", models.DateField(db_index=True)),
+                (
+                    "currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("USD", "US Dollar")], default="USD", editable=False, max_length=3
+                    ),
+                ),
+                ("amount", core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14)),
+                (
+                    "method",
+                    models.CharField(
+                        choices=[
+                            ("cash", "Cash"),
+                            ("check", "Check"),
+                            ("money order", "Money order"),
+                            ("cashier's check", "Cashier's check"),
+                            ("card", "Card"),
+                            ("ach", "ACH"),
+                            ("unstated", "Not stated"),
+                        ],
+                        max_length=16,
+                    ),
+                ),
+                ("reference", models.CharField(blank=True, max_length=60)),
+                (
+                    "account",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="payments", to="accounts.account"
+                    ),
+                ),
+                (
+                    "entry",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="payment", to="billing.ledgerentry"
+                    ),
+                ),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="RunItem",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "outcome",
+                    models.CharField(
+                        choices=[
+                            ("ready", "Ready to post"),
+                            ("held", "Held"),
+                            ("posted", "Posted"),
+                            ("not-due", "Nothing to bill"),
+                        ],
+                        max_length=8,
+                    ),
+                ),
+                (
+                    "currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("USD", "US Dollar")], default="USD", editable=False, max_length=3, null=True
+                    ),
+                ),
+                (
+                    "total",
+                    core.fields.OptionalAmountField(
+                        blank=True, currency_field_name="currency", decimal_places=2, max_digits=14, null=True
+                    ),
+                ),
+                (
+                    "last_total",
+                    core.fields.OptionalAmountField(
+                        blank=True, currency_field_name="currency", decimal_places=2, max_digits=14, null=True
+                    ),
+                ),
+                ("estimated", models.BooleanField(default=False)),
+                ("fingerprint", models.CharField(blank=True, max_length=32)),
+                ("services", models.PositiveSmallIntegerField(default=0)),
+                ("services_left_off", models.PositiveSmallIntegerField(default=0)),
+                ("left_off", models.TextField(blank=True)),
+                (
+                    "hold_kind",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("low-read", "Read below the last"),
+                            ("no-read", "No read"),
+                            ("no-demand", "No demand read"),
+                            ("high-bill", "High bill"),
+                            ("long-period", "Long period"),
+                            ("cannot-price", "Cannot be priced"),
+                            ("changed", "Changed since review"),
+                            ("fault", "Unexpected fault"),
+                        ],
+                        max_length=12,
+                    ),
+                ),
+                ("reason", models.TextField(blank=True)),
+                ("accepted_fingerprint", models.CharField(blank=True, max_length=32)),
+                ("to_estimate", models.JSONField(default=list)),
+                (
+                    "account",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="run_items", to="accounts.account"
+                    ),
+                ),
+                (
+                    "bill",
+                    models.ForeignKey(
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="billing.bill",
+                    ),
+                ),
+                (
+                    "held_read",
+                    models.ForeignKey(
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="accounts.read",
+                    ),
+                ),
+                (
+                    "held_service",
+                    models.ForeignKey(
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="accounts.service",
+                    ),
+                ),
+                (
+                    "run",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="items",
+                        to="billing.billingrun",
+                    ),
+                ),
+            ],
+        ),
+        migrations.AddIndex(
+            model_name="billedservice",
+            index=models.Index(fields=["service", "end_date"], name="billing_bil_service_0b4dbc_idx"),
+        ),
+        migrations.AddConstraint(
+            model_name="ledgerentry",
+            constraint=models.CheckConstraint(condition=models.Q(("amount__gt", 0)), name="entry_above_zero"),
+        ),
+        migrations.AddConstraint(
+            model_name="ledgerentry",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("debit", models.F("credit")), _negated=True), name="entry_moves_money"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="ledgerentry",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("account__isnull", False),
+                    models.Q(
+                        models.Q(("debit__in", ("receivable", "deferred")), _negated=True),
+                        models.Q(("credit__in", ("receivable", "deferred")), _negated=True),
+                    ),
+                    _connector="OR",
+                ),
+                name="receivable_has_account",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="ledgerentry",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("key", ""), _negated=True), fields=("key",), name="entry_posted_once"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="ledgerentry",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("reverses__isnull", False)), fields=("reverses",), name="entry_reversed_once"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="runitem",
+            constraint=models.UniqueConstraint(fields=("run", "account"), name="account_once_a_run"),
+        ),
+    ]
