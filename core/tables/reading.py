@@ -1,0 +1,155 @@
+"""Reads the rows under a header, leaving out those that only decorate the table."""
+
+import re
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import chain, pairwise
+from pathlib import Path
+from typing import Any
+
+from core.figures import number
+from core.tables import cells, dates
+from core.tables.columns import Choices, Column, Columns, find_header
+from core.tables.rows import Row
+from core.tables.sheets import UNCALCULATED, Record
+
+_NOTHING = frozenset(("-", "--", "–", "—", "N/A", "n/a", "NA", "NULL", "null", "None", "none", "NaN", "nan", "\\N"))
+_SPREADSHEET_ERROR = re.compile(r"#(N/A|NAME\?|[A-Z/0]+!|#+)")
+_RULE = re.compile(r"[-=_*+ ]*")
+_COUNT = r"\(?[\d,]+ (rows?|records?|items?|accounts?|meters?|reads?|payments?)( affected)?\)?"
+_TOTAL = re.compile(rf"\W*((grand|sub|report|batch|page)[ -]?)?(totals?|sum|count)\b.*|{_COUNT}", re.IGNORECASE)
+_FIGURE = re.compile(rf"[-($ ]*[\d,. ]+(\)|-| ?CR)?|{_COUNT}|{UNCALCULATED}", re.IGNORECASE)
+_SPLIT_NUMBER = re.compile(r"[-($ ]*[1-9]\d{0,2},\d{3}(\.\d+)?(\)|-| ?CR)?")
+
+
+@dataclass(frozen=True)
+class _Habit:
+    """A foreign way of writing. One cell that proves it puts in doubt those that read both ways."""
+
+    parsers: tuple[Callable[[str], Any], ...]
+    proved_by: Callable[[str], bool]
+    doubtful: Callable[[str], bool]
+    name: str
+
+
+_HABITS = (
+    _Habit((dates.day,), dates.puts_day_first, dates.reads_both_ways, "puts the day before the month"),
+    _Habit(cells.NUMERIC, cells.has_decimal_comma, cells.reads_both_ways, "marks decimals with a comma"),
+)
+
+
+class Table:
+    """Opening a table checks the whole file, so that no `BadFile` comes after the first row."""
+
+    def __init__(self, path: Path, columns: Columns, choices: Choices | None = None) -> None:
+        self.header = find_header(path, columns)
+        matched = self.header.match(columns, choices or {})
+        self.headings = self.header.cells[: max(self.header.headings.values()) + 1]
+        self._places = {name: self.header.headings[heading] for name, heading in matched.items()}
+        self._columns = [(column, self._places[column.name]) for column in columns if column.name in matched]
+        self._numeric = {place: column for column, place in self._columns if column.parse in cells.NUMERIC}
+        self._habits: dict[_Habit, int] = {}
+        self._totals_lines: set[int] = set()
+        # What was left out, for the user to know.
+        self.notes: list[str] = []
+        if unused := [heading for heading in self.header.headings if heading not in matched.values()]:
+            self.notes.append(f"These columns are not used: {', '.join(unused)}.")
+        self.size = self._survey()
+
+    def __iter__(self) -> Iterator[Row]:
+        return (self._row(*record) for record in self._records() if record[0] not in self._totals_lines)
+
+    def _records(self) -> Iterator[Record]:
+        header = list(self.header.cells)
+        for line, written in self.header.sheet.records():
+            if line > self.header.line:
+                tidied = [cells.tidy(cell) for cell in written]
+                # A printed report repeats its header on each page, and may rule it off.
+                if tidied != header and not _RULE.fullmatch("".join(tidied)):
+                    yield line, tidied
+
+    def _survey(self) -> int:
+        """Count the rows, and find the totals rows and any foreign habit."""
+        watched = [(habit, at) for habit in _HABITS for column, at in self._columns if column.parse in habit.parsers]
+        sums = dict.fromkeys(self._numeric, Decimal(0))
+        size = 0
+        for (line, row), (following, _) in pairwise(chain(self._records(), [(0, [])])):
+            if self._is_labelled_total(row) or (not following and size and self._is_bare_total(row, sums)):
+                self._leave_out_total(line, row, sums if not following else {})
+                continue
+            size += 1
+            for habit, place in watched:
+                if place < len(row) and habit.proved_by(row[place]):
+                    self._habits.setdefault(habit, line)
+            for place, figure in self._figures(row).items():
+                sums[place] += figure
+        return size
+
+    def _figures(self, row: list[str]) -> dict[int, Decimal]:
+        figures = {}
+        for place in self._numeric:
+            if place < len(row) and row[place]:
+                with suppress(ValueError):
+                    figures[place] = cells.number(row[place])
+        return figures
+
+    def _is_labelled_total(self, row: list[str]) -> bool:
+        """A label and figures alone, where a true row could not be: "Total Wine" may be a customer."""
+        filled = [cell for cell in row if cell]
+        if not _TOTAL.fullmatch(filled[0]) or not all(map(_FIGURE.fullmatch, filled[1:])):
+            return False
+        return bool(self._row(0, row).problems)
+
+    def _is_bare_total(self, row: list[str], sums: dict[int, Decimal]) -> bool:
+        """With no label, a last row is a total only if it holds nothing but the columns' sums."""
+        figures = self._figures(row)
+        return len(figures) == sum(map(bool, row)) and figures.items() <= sums.items() and not row[0]
+
+    def _leave_out_total(self, line: int, row: list[str], sums: dict[int, Decimal]) -> None:
+        if len(self._totals_lines) < 5:
+            self.notes.append(f"Line {line} is a totals row, and was left out.")
+        self._totals_lines.add(line)
+        for place, stated in self._figures(row).items():
+            if stated != sums.get(place, stated):
+                self.notes.append(
+                    f"Line {line} gives {row[place]} as the total of {self._numeric[place].name}, "
+                    f"but the rows add up to {number(sums[place])}."
+                )
+
+    def _row(self, line: int, written: list[str]) -> Row:
+        row = Row(line, cells=written, places=self._places)
+        if len(written) > len(self.headings) and self._overflows(written):
+            row.refuse(None, "The row has more cells than the header. Put quotes around a value with a comma in it.")
+            return row
+        for column, place in self._columns:
+            cell = written[place] if place < len(written) else ""
+            if cell and (column.required or cell not in _NOTHING):
+                try:
+                    row.values[column.name] = self._parse(column, cell)
+                except ValueError as cause:
+                    row.refuse(column, str(cause))
+            elif column.required:
+                row.refuse(column, "This is required, and is blank.")
+        return row
+
+    def _overflows(self, written: list[str]) -> bool:
+        """Spare blank cells are harmless, unless an unquoted 1,234.50 has pushed one out."""
+        pairs = (",".join(written[place : place + 2]) for place in self._numeric)
+        split = len(written) > len(self.header.cells) and any(map(_SPLIT_NUMBER.fullmatch, pairs))
+        return split or any(written[len(self.headings) :])
+
+    def _parse(self, column: Column[Any], cell: str) -> Any:
+        if cell == UNCALCULATED:
+            raise ValueError("This formula has no saved result. Open the workbook in a spreadsheet, and save it.")
+        if cell[0] == "#" and _SPREADSHEET_ERROR.fullmatch(cell):
+            raise ValueError("This is a spreadsheet's error, not a value.")
+        for habit, line in self._habits.items():
+            if column.parse in habit.parsers and habit.doubtful(cell):
+                raise ValueError(f"This could be read two ways, because row {line} {habit.name}.")
+        return column.parse(cell)
+
+
+def read_table(path: Path, columns: Columns) -> Iterator[Row]:
+    return iter(Table(path, columns))
