@@ -37,6 +37,23 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="PrintBatch",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                ("date", models.DateField()),
+                ("pieces", models.PositiveIntegerField()),
+                ("pages", models.PositiveIntegerField()),
+                ("duplex", models.BooleanField(verbose_name="two-sided")),
+                ("file", models.FileField(max_length=200, upload_to="")),
+            ],
+            options={
+                "verbose_name_plural": "print batches",
+                "ordering": ("-id",),
+            },
+        ),
+        migrations.CreateModel(
             name="Customer",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -321,6 +338,90 @@ class Migration(migrations.Migration):
             ],
             options={
                 "constraints": [models.UniqueConstraint(fields=("account", "customer"), name="joint_holder_once")],
+            },
+        ),
+        migrations.CreateModel(
+            name="Document",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                ("key", models.CharField(max_length=160, unique=True)),
+                ("kind", models.CharField(max_length=40)),
+                ("title", models.CharField(max_length=200)),
+                ("date", models.DateField()),
+                ("name", models.TextField()),
+                ("address", models.TextField(blank=True)),
+                ("zip", models.CharField(blank=True, max_length=10, verbose_name="ZIP code")),
+                ("email", models.EmailField(blank=True, max_length=254)),
+                ("html", models.TextField(blank=True)),
+                ("file", models.FileField(blank=True, max_length=200, upload_to="")),
+                ("subject", models.TextField(blank=True)),
+                ("email_text", models.TextField(blank=True)),
+                ("email_html", models.TextField(blank=True)),
+                (
+                    "channel",
+                    models.CharField(
+                        choices=[
+                            ("paper", "Mail"),
+                            ("email", "Email"),
+                            ("door", "Left at the door"),
+                            ("kept", "Kept on file"),
+                        ],
+                        max_length=5,
+                    ),
+                ),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("kept", "On file"),
+                            ("waiting", "Waiting"),
+                            ("sending", "Being emailed"),
+                            ("emailed", "Emailed"),
+                            ("printed", "Printed"),
+                            ("unknown", "Email not confirmed"),
+                            ("failed", "Could not be emailed"),
+                            ("withdrawn", "Withdrawn"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                ("attempts", models.PositiveSmallIntegerField(default=0)),
+                ("attempted_at", models.DateTimeField(blank=True, null=True)),
+                ("trouble", models.CharField(blank=True, max_length=300)),
+                ("emailed_at", models.DateTimeField(blank=True, null=True)),
+                ("printed_at", models.DateTimeField(blank=True, null=True)),
+                ("undelivered_date", models.DateField(blank=True, null=True, verbose_name="came back undelivered")),
+                (
+                    "account",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="documents",
+                        to="accounts.account",
+                    ),
+                ),
+                (
+                    "batch",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="documents",
+                        to="accounts.printbatch",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ("-id",),
+                "indexes": [
+                    models.Index(fields=["status", "channel"], name="accounts_do_status_f75c29_idx"),
+                    models.Index(
+                        condition=models.Q(("html", ""), _negated=True), fields=["id"], name="document_to_render"
+                    ),
+                ],
             },
         ),
         migrations.CreateModel(

@@ -1,0 +1,1 @@
+"""Bills, letters and notices on their way out: queued, rendered, emailed and printed."""
