@@ -133,6 +133,59 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Read",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                ("date", models.DateField()),
+                ("value", models.DecimalField(decimal_places=4, max_digits=16, verbose_name="read")),
+                (
+                    "kw",
+                    models.DecimalField(blank=True, decimal_places=4, max_digits=16, null=True, verbose_name="peak kW"),
+                ),
+                (
+                    "kvarh",
+                    models.DecimalField(
+                        blank=True, decimal_places=4, max_digits=16, null=True, verbose_name="kVARh read"
+                    ),
+                ),
+                (
+                    "received",
+                    models.DecimalField(
+                        blank=True, decimal_places=4, max_digits=16, null=True, verbose_name="received read"
+                    ),
+                ),
+                ("source", models.CharField(blank=True, max_length=120)),
+                ("void", models.BooleanField(default=False)),
+                (
+                    "verdict",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("rollover", "The register rolled over"),
+                            ("earlier-wrong", "The earlier read was too high"),
+                        ],
+                        max_length=14,
+                    ),
+                ),
+                (
+                    "peak_excluded",
+                    models.BooleanField(default=False, verbose_name="abnormal peak, left out of the ratchet"),
+                ),
+                ("note", models.CharField(blank=True, max_length=200)),
+                (
+                    "meter",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="reads",
+                        to="accounts.meter",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
             name="Service",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -210,6 +263,98 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="PastUsage",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                ("start_date", models.DateField()),
+                ("end_date", models.DateField()),
+                ("usage", models.DecimalField(decimal_places=4, max_digits=16)),
+                ("kw", models.DecimalField(blank=True, decimal_places=4, max_digits=16, null=True)),
+                ("peak_excluded", models.BooleanField(default=False)),
+                (
+                    "service",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="past_usage",
+                        to="accounts.service",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Installation",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("multiplier", models.DecimalField(decimal_places=4, default=Decimal("1"), max_digits=16)),
+                ("installed_date", models.DateField(verbose_name="installed")),
+                ("removed_date", models.DateField(blank=True, null=True, verbose_name="removed")),
+                ("initial_read", models.DecimalField(decimal_places=4, max_digits=16)),
+                (
+                    "initial_kvarh",
+                    models.DecimalField(
+                        blank=True, decimal_places=4, max_digits=16, null=True, verbose_name="initial kVARh read"
+                    ),
+                ),
+                (
+                    "initial_received",
+                    models.DecimalField(
+                        blank=True, decimal_places=4, max_digits=16, null=True, verbose_name="initial received read"
+                    ),
+                ),
+                (
+                    "meter",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="installations", to="accounts.meter"
+                    ),
+                ),
+                (
+                    "service",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="installations", to="accounts.service"
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "meter installation",
+                "ordering": ("installed_date", "id"),
+            },
+        ),
+        migrations.CreateModel(
+            name="Disconnection",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "cause",
+                    models.CharField(
+                        choices=[
+                            ("nonpayment", "Nonpayment"),
+                            ("request", "Customer's request"),
+                            ("courtesy", "Courtesy shut-off"),
+                            ("hazard", "Hazard or damage"),
+                            ("other", "Other cause"),
+                        ],
+                        max_length=12,
+                    ),
+                ),
+                ("off_date", models.DateField(verbose_name="turned off")),
+                ("on_date", models.DateField(blank=True, null=True, verbose_name="turned on")),
+                (
+                    "service",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="disconnections",
+                        to="accounts.service",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ("off_date", "id"),
+            },
+        ),
+        migrations.CreateModel(
             name="Contract",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -262,6 +407,109 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ("start_date",),
+            },
+        ),
+        migrations.CreateModel(
+            name="ServiceOrder",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                ("key", models.CharField(blank=True, max_length=160)),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("connect", "Connect"),
+                            ("disconnect", "Disconnect"),
+                            ("reconnect", "Reconnect"),
+                            ("read", "Re-read"),
+                            ("exchange", "Meter exchange"),
+                            ("test", "Meter test"),
+                            ("courtesy", "Courtesy shut-off"),
+                            ("opt-out", "Meter opt-out"),
+                            ("new-connection", "New connection"),
+                            ("other", "Inspection or other work"),
+                        ],
+                        max_length=16,
+                    ),
+                ),
+                (
+                    "cause",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("nonpayment", "Nonpayment"),
+                            ("request", "Customer's request"),
+                            ("courtesy", "Courtesy shut-off"),
+                            ("hazard", "Hazard or damage"),
+                            ("other", "Other cause"),
+                        ],
+                        max_length=12,
+                    ),
+                ),
+                ("remote", models.BooleanField(default=False, verbose_name="by remote switch")),
+                ("urgent", models.BooleanField(default=False, help_text="Not held to the usual days and notice.")),
+                ("scheduled_date", models.DateField(verbose_name="scheduled")),
+                ("restore_date", models.DateField(blank=True, null=True, verbose_name="to be turned on again")),
+                ("instructions", models.TextField(blank=True)),
+                ("inspection", models.CharField(blank=True, max_length=80, verbose_name="state inspection approval")),
+                ("fee_code", models.CharField(blank=True, max_length=40, verbose_name="fee")),
+                ("fee_waiver", models.CharField(blank=True, max_length=200, verbose_name="why there is no fee")),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("open", "Open"),
+                            ("printed", "Printed"),
+                            ("completed", "Completed"),
+                            ("withdrawn", "Withdrawn"),
+                        ],
+                        db_index=True,
+                        default="open",
+                        max_length=10,
+                    ),
+                ),
+                ("printed_at", models.DateTimeField(blank=True, null=True)),
+                ("closed_date", models.DateField(blank=True, null=True, verbose_name="closed")),
+                ("crew", models.CharField(blank=True, max_length=80, verbose_name="done by")),
+                ("outcome", models.TextField(blank=True)),
+                (
+                    "account",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="orders", to="accounts.account"
+                    ),
+                ),
+                (
+                    "premises",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="orders", to="accounts.premises"
+                    ),
+                ),
+                (
+                    "read",
+                    models.ForeignKey(
+                        blank=True,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="accounts.read",
+                    ),
+                ),
+                (
+                    "service",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="orders",
+                        to="accounts.service",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ("scheduled_date", "id"),
             },
         ),
         migrations.CreateModel(
@@ -424,180 +672,64 @@ class Migration(migrations.Migration):
                 ],
             },
         ),
-        migrations.CreateModel(
-            name="Read",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
-                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
-                ("date", models.DateField()),
-                ("value", models.DecimalField(decimal_places=4, max_digits=16, verbose_name="read")),
-                (
-                    "kw",
-                    models.DecimalField(blank=True, decimal_places=4, max_digits=16, null=True, verbose_name="peak kW"),
-                ),
-                (
-                    "kvarh",
-                    models.DecimalField(
-                        blank=True, decimal_places=4, max_digits=16, null=True, verbose_name="kVARh read"
-                    ),
-                ),
-                (
-                    "received",
-                    models.DecimalField(
-                        blank=True, decimal_places=4, max_digits=16, null=True, verbose_name="received read"
-                    ),
-                ),
-                ("source", models.CharField(blank=True, max_length=120)),
-                ("void", models.BooleanField(default=False)),
-                (
-                    "verdict",
-                    models.CharField(
-                        blank=True,
-                        choices=[
-                            ("rollover", "The register rolled over"),
-                            ("earlier-wrong", "The earlier read was too high"),
-                        ],
-                        max_length=14,
-                    ),
-                ),
-                (
-                    "peak_excluded",
-                    models.BooleanField(default=False, verbose_name="abnormal peak, left out of the ratchet"),
-                ),
-                ("note", models.CharField(blank=True, max_length=200)),
-                (
-                    "meter",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="reads",
-                        to="accounts.meter",
-                    ),
-                ),
-            ],
-            options={
-                "indexes": [models.Index(fields=["meter", "date"], name="accounts_re_meter_i_5238c5_idx")],
-                "constraints": [
-                    models.UniqueConstraint(
-                        condition=models.Q(("void", False)), fields=("meter", "date"), name="one_read_a_day"
-                    ),
-                    models.CheckConstraint(condition=models.Q(("value__gte", 0)), name="read_not_negative"),
-                ],
-            },
+        migrations.AddIndex(
+            model_name="read",
+            index=models.Index(fields=["meter", "date"], name="accounts_re_meter_i_5238c5_idx"),
         ),
-        migrations.CreateModel(
-            name="PastUsage",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
-                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
-                ("start_date", models.DateField()),
-                ("end_date", models.DateField()),
-                ("usage", models.DecimalField(decimal_places=4, max_digits=16)),
-                ("kw", models.DecimalField(blank=True, decimal_places=4, max_digits=16, null=True)),
-                ("peak_excluded", models.BooleanField(default=False)),
-                (
-                    "service",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="past_usage",
-                        to="accounts.service",
-                    ),
-                ),
-            ],
-            options={
-                "constraints": [
-                    models.UniqueConstraint(fields=("service", "end_date"), name="past_usage_once"),
-                    models.CheckConstraint(
-                        condition=models.Q(("end_date__gt", models.F("start_date"))), name="past_usage_has_days"
-                    ),
-                ],
-            },
+        migrations.AddConstraint(
+            model_name="read",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("void", False)), fields=("meter", "date"), name="one_read_a_day"
+            ),
         ),
-        migrations.CreateModel(
-            name="Installation",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("multiplier", models.DecimalField(decimal_places=4, default=Decimal("1"), max_digits=16)),
-                ("installed_date", models.DateField(verbose_name="installed")),
-                ("removed_date", models.DateField(blank=True, null=True, verbose_name="removed")),
-                ("initial_read", models.DecimalField(decimal_places=4, max_digits=16)),
-                (
-                    "initial_kvarh",
-                    models.DecimalField(
-                        blank=True, decimal_places=4, max_digits=16, null=True, verbose_name="initial kVARh read"
-                    ),
-                ),
-                (
-                    "initial_received",
-                    models.DecimalField(
-                        blank=True, decimal_places=4, max_digits=16, null=True, verbose_name="initial received read"
-                    ),
-                ),
-                (
-                    "meter",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="installations", to="accounts.meter"
-                    ),
-                ),
-                (
-                    "service",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="installations", to="accounts.service"
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "meter installation",
-                "ordering": ("installed_date", "id"),
-                "constraints": [
-                    models.UniqueConstraint(
-                        condition=models.Q(("removed_date", None)), fields=("meter",), name="meter_in_one_place"
-                    ),
-                    models.UniqueConstraint(
-                        condition=models.Q(("removed_date", None)), fields=("service",), name="one_meter_each"
-                    ),
-                    models.CheckConstraint(condition=models.Q(("multiplier__gt", 0)), name="multiplier_above_zero"),
-                ],
-            },
+        migrations.AddConstraint(
+            model_name="read",
+            constraint=models.CheckConstraint(condition=models.Q(("value__gte", 0)), name="read_not_negative"),
         ),
-        migrations.CreateModel(
-            name="Disconnection",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                (
-                    "cause",
-                    models.CharField(
-                        choices=[
-                            ("nonpayment", "Nonpayment"),
-                            ("request", "Customer's request"),
-                            ("courtesy", "Courtesy shut-off"),
-                            ("hazard", "Hazard or damage"),
-                            ("other", "Other cause"),
-                        ],
-                        max_length=12,
-                    ),
-                ),
-                ("off_date", models.DateField(verbose_name="turned off")),
-                ("on_date", models.DateField(blank=True, null=True, verbose_name="turned on")),
-                (
-                    "service",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="disconnections",
-                        to="accounts.service",
-                    ),
-                ),
-            ],
-            options={
-                "ordering": ("off_date", "id"),
-                "constraints": [
-                    models.UniqueConstraint(
-                        condition=models.Q(("on_date", None)), fields=("service",), name="off_only_once"
-                    )
-                ],
-            },
+        migrations.AddConstraint(
+            model_name="pastusage",
+            constraint=models.UniqueConstraint(fields=("service", "end_date"), name="past_usage_once"),
+        ),
+        migrations.AddConstraint(
+            model_name="pastusage",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("end_date__gt", models.F("start_date"))), name="past_usage_has_days"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="installation",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("removed_date", None)), fields=("meter",), name="meter_in_one_place"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="installation",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("removed_date", None)), fields=("service",), name="one_meter_each"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="installation",
+            constraint=models.CheckConstraint(condition=models.Q(("multiplier__gt", 0)), name="multiplier_above_zero"),
+        ),
+        migrations.AddConstraint(
+            model_name="disconnection",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("on_date", None)), fields=("service",), name="off_only_once"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="serviceorder",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("key", ""), _negated=True), fields=("key",), name="ordered_once"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="serviceorder",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("status__in", ("open", "printed")), models.Q(("kind", "other"), _negated=True)),
+                fields=("service", "kind"),
+                name="one_pending_order_of_a_kind",
+            ),
         ),
     ]

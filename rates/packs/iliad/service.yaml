@@ -1,0 +1,2 @@
+settings:
+  trip_fee: {value: service-visit, cite: Tariff Rule 11}

@@ -1,0 +1,2 @@
+settings:
+  exchange_drop_percent: {value: "50", cite: Meterbook's default}
