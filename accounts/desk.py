@@ -12,6 +12,7 @@ from django.db.models import TextChoices
 from django.http import HttpRequest
 
 from accounts.models.customers import Account
+from accounts.models.services import Service
 from core.hooks import Hook
 from core.menu import Link, link
 from core.money import Money
@@ -35,6 +36,17 @@ class Action:
     when: Callable[[HttpRequest], bool] = lambda request: True
     # Whether it stands as a button of its own, rather than in its group's menu.
     prominent: bool = False
+    # For an action that suits only some accounts, such as open ones.
+    suits: Callable[[HttpRequest, Account], bool] = lambda request, account: True
+
+
+@dataclass(frozen=True)
+class ServiceAction:
+    """A page that takes a service's id. `suits` may use its schedule, premises and installations without a query."""
+
+    label: str
+    url_name: str
+    suits: Callable[[HttpRequest, Service], bool] = lambda request, service: True
 
 
 @dataclass(frozen=True)
@@ -48,6 +60,8 @@ class Flag:
 
 @dataclass(frozen=True)
 class Panel:
+    """Its template is given `account` too, and draws a `<section class="panel">` that starts with an `<h2>`."""
+
     template: str
     context: Mapping[str, Any] = field(default_factory=dict)
 
@@ -64,6 +78,7 @@ class Event:
 
 
 ACTIONS: Hook[Action] = Hook()
+SERVICE_ACTIONS: Hook[ServiceAction] = Hook()
 FLAGS: Hook[Callable[[HttpRequest, Account], Iterable[Flag]]] = Hook()
 PANELS: Hook[Callable[[HttpRequest, Account], Panel | None]] = Hook()
 EVENTS: Hook[Callable[[Account], Iterable[Event]]] = Hook()

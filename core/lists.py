@@ -21,11 +21,11 @@ from core.menu import Link, permitted
 from core.money import Money, dollars, usd
 
 PAGE_SIZE = 50
-_RIGHT = {"th": {"class": "num"}, "td": {"class": "num"}}
+RIGHT = {"th": {"class": "num"}, "td": {"class": "num"}}
 
 
 class MoneyColumn(tables.Column):
-    attrs = _RIGHT
+    attrs = RIGHT
 
     def render(self, value: Money | Decimal) -> str:
         return dollars(value)
@@ -35,7 +35,7 @@ class MoneyColumn(tables.Column):
 
 
 class NumberColumn(tables.Column):
-    attrs = _RIGHT
+    attrs = RIGHT
 
     def render(self, value: Decimal | int) -> str:
         return figures.number(value)

@@ -101,6 +101,42 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Note",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                ("key", models.UUIDField(editable=False, null=True, unique=True)),
+                ("date", models.DateField()),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("note", "Note"),
+                            ("call-in", "Call from the customer"),
+                            ("call-out", "Call to the customer"),
+                            ("visit", "Visit"),
+                            ("email", "Email"),
+                            ("letter", "Letter"),
+                        ],
+                        default="note",
+                        max_length=10,
+                    ),
+                ),
+                ("text", models.TextField()),
+                ("pinned", models.BooleanField(default=False, verbose_name="shown at the top of the account")),
+                (
+                    "account",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="notes", to="accounts.account"
+                    ),
+                ),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
             name="Premises",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),

@@ -1,7 +1,7 @@
 """Where service is given, and on what terms."""
 
 from decimal import Decimal
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from django.db import models
 
@@ -11,6 +11,9 @@ from core.figures import long_date
 from core.models.audit import Audited
 from rates.models.schedules import Commodity, Schedule
 from rates.models.utility import WaterSystem
+
+if TYPE_CHECKING:
+    from accounts.models.meters import Installation
 
 # The attributes that pricing reads, named alike on a service, in files and in `Quantities`.
 PRICED_ATTRIBUTES = (
@@ -76,6 +79,11 @@ class Service(Audited):
 
     def __str__(self) -> str:
         return f"{self.schedule.name} at {self.premises.street}"
+
+    @property
+    def installation(self) -> "Installation | None":
+        """The meter that is on it now. Prefetch `installations` for many."""
+        return next((each for each in self.installations.all() if each.removed_date is None), None)
 
     @property
     def fund(self) -> str:

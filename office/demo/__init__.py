@@ -1,0 +1,1 @@
+"""An invented town, whose last few months are played through the real code."""

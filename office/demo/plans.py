@@ -1,0 +1,87 @@
+"""What each utility's demo is made of. It is read from `towns/PACK.yaml`."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+from core.refusals import Refusal
+from core.strict_yaml import read_yaml
+from rates.models.schedules import CustomerClass, Schedule
+
+TOWNS = Path(__file__).parent / "towns"
+
+
+@dataclass(frozen=True)
+class ServicePlan:
+    schedule: Schedule
+    # In an average month, in the schedule's unit. Without it there is no meter.
+    usage: float = 0
+    season: str = "steady"
+    # How far one customer may be from the average, as a share of it.
+    spread: float = 0.45
+    # The average load as a share of the peak, for a demand meter.
+    load_factor: float = 0
+    power_factor: float = 0
+    multiplier: Decimal = Decimal(1)
+    dials: int = 6
+    # Values for the service's own fields.
+    attributes: Mapping[str, Any] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Kind:
+    """A kind of account. The town has one of each, and then more in proportion to their shares."""
+
+    share: int
+    services: Sequence[ServicePlan]
+    cities: Sequence[str]
+    trades: Sequence[str]
+
+    @property
+    def is_business(self) -> bool:
+        return self.services[0].schedule.customer_class != CustomerClass.RESIDENTIAL
+
+
+@dataclass(frozen=True)
+class TownPlan:
+    state: str
+    area_code: str
+    # {city: ZIP code}
+    cities: Mapping[str, str]
+    kinds: Sequence[Kind]
+
+
+def demo_packs() -> list[str]:
+    return sorted(path.stem for path in TOWNS.glob("*.yaml"))
+
+
+def read_plan(pack: str) -> TownPlan:
+    if pack not in demo_packs():
+        raise Refusal(f"There is no demo for {pack}. There is one for: {', '.join(demo_packs())}.")
+    plan = read_yaml((TOWNS / f"{pack}.yaml").read_text(encoding="utf-8"), f"{pack}.yaml")
+    schedules = {schedule.code: schedule for schedule in Schedule.objects.all()}
+    kinds = [
+        Kind(
+            share=int(kind.get("share", 0)),
+            services=[_service(schedules, **service) for service in kind["services"]],
+            cities=kind.get("cities", list(plan["cities"])),
+            trades=kind.get("trades", []),
+        )
+        for kind in plan["accounts"]
+    ]
+    return TownPlan(plan["state"], plan["area_code"], plan["cities"], kinds)
+
+
+_PARSERS = {
+    **dict.fromkeys(("usage", "spread", "load_factor", "power_factor"), float),
+    "season": str,
+    "multiplier": Decimal,
+    "dials": int,
+}
+
+
+def _service(schedules: Mapping[str, Schedule], /, schedule: str, **given: Any) -> ServicePlan:
+    habits = {name: parse(given.pop(name)) for name, parse in _PARSERS.items() if name in given}
+    return ServicePlan(schedules[schedule], **habits, attributes=given)

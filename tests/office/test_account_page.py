@@ -1,0 +1,48 @@
+import pytest
+
+from accounts.desk import ACTIONS, EVENTS, FLAGS, Action, Event, Flag, Group
+from tests import make
+
+
+@pytest.fixture
+def account(pend_oreille, set_today):
+    set_today("2026-06-30")
+    return make.account("1001", "Rosa <b>Sample</b>")
+
+
+def test_it_says_what_is_owed_and_by_when(account, client_as):
+    make.charge(account, "2026-05-01", "80.00", due="2026-05-20")
+    make.charge(account, "2026-06-01", "45.50", due="2026-07-20")
+    make.payment(account, "2026-06-05", "30.00")
+    page = client_as("csr").get(account.get_absolute_url()).text
+    for words in ("$95.50", "Due July 20, 2026", "$50.00", "Oldest was due May 20, 2026", "June 5, 2026", "-$30.00"):
+        assert words in page
+    assert "<b>" not in page
+
+
+def test_it_draws_the_hooks_for_those_who_may_use_them(account, client_as, only):
+    only(
+        ACTIONS,
+        *(Action(Group.MONEY, f"Act {n}", "accounts:note-add", prominent=True) for n in range(5)),
+        Action(Group.SERVICE, "Elsewhere", "accounts:note-add", when=lambda request: False),
+        Action(Group.SERVICE, "Unsuited", "accounts:note-add", suits=lambda request, account: False),
+    )
+    only(FLAGS, lambda request, account: [Flag("On a plan"), Flag("Shut-off due", "danger", "/verify/")])
+    only(EVENTS, lambda account: [Event(make.day("2026-06-02"), "Notice sent")])
+    page = client_as("csr").get(account.get_absolute_url())
+    assert [button.label for button in page.context["buttons"]] == ["Act 0", "Act 1", "Act 2"]
+    assert [(label, len(links)) for label, links in page.context["menus"]] == [("Money", 2)]
+    assert page.context["flags"] == [Flag("Shut-off due", "danger"), Flag("On a plan")]
+    assert "Notice sent" in page.text
+    assert "Act 0" not in client_as("auditor").get(account.get_absolute_url()).text
+
+
+def test_a_note_is_saved_once_and_can_be_pinned(account, client_as):
+    csr = client_as("csr")
+    note = {"key": "0" * 32, "kind": "call-in", "text": "Dog in the yard", "pinned": "on"}
+    for _ in range(2):
+        page = csr.post(f"/accounts/{account.pk}/notes/new/", note, follow=True)
+    assert account.notes.get().created_by == "csr"
+    assert "Call from the customer: Dog in the yard" in page.text
+    [flag] = [flag for flag in page.context["flags"] if flag.text == "Dog in the yard"]
+    assert flag not in csr.post(flag.url, follow=True).context["flags"]
