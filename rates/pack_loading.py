@@ -108,4 +108,11 @@ def load_fees(entries: dict[str, Any]) -> None:
 
 
 def load_water_systems(entries: dict[str, Any]) -> None:
-    WaterSystem.objects.bulk_create(WaterSystem(code=code, **fields) for code, fields in entries.items())
+    WaterSystem.objects.bulk_create(
+        WaterSystem(code=code, **fields) for code, fields in entries.items() if "sample" not in fields
+    )
+
+
+def pack_entries(section: str) -> dict[str, Any]:
+    """A section of the pack that this installation was loaded from."""
+    return _read_pack(Utility.objects.get().pack).get(section, {})

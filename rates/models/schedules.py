@@ -41,6 +41,36 @@ class Schedule(Audited):
     water_system = models.ForeignKey(WaterSystem, models.PROTECT, null=True, blank=True)
     bills_while_off = models.BooleanField(default=False, help_text="The base rate runs on after a disconnection.")
     owner_only = models.BooleanField("must be in the owner's name", default=False)
+    vendor_billed = models.BooleanField(
+        "a vendor takes the payments", default=False, help_text="Its monthly totals are checked, and nobody is billed."
+    )
+
+    # Terms of availability.
+    three_phase = models.BooleanField("three-phase", default=False)
+    opt_out_allowed = models.BooleanField("may opt out of an advanced meter", default=False)
+    closed_to_new = models.BooleanField("closed to new installations", default=False)
+    needs_primary_meter = models.BooleanField(
+        default=False, help_text="A residential meter at the same premises, in the same name."
+    )
+    needs_tribal_exemption = models.BooleanField("needs the tribal tax exemption on file", default=False)
+    needs_contract = models.BooleanField("needs a contract", default=False)
+    needs_cost_agreement = models.BooleanField("needs a cost-reimbursement agreement", default=False)
+    least_average_kw = models.PositiveIntegerField("least monthly average load (kW)", null=True, blank=True)
+    most_average_kw = models.PositiveIntegerField("greatest monthly average load (kW)", null=True, blank=True)
+    peak_limit_kw = models.PositiveIntegerField("limit on measured demand (kW)", null=True, blank=True)
+    peak_limit_months = models.PositiveSmallIntegerField(
+        "months in twelve that may pass that limit", null=True, blank=True
+    )
+    power_factor_warning = models.DecimalField(
+        "report a power factor at or below", max_digits=3, decimal_places=2, null=True, blank=True
+    )
+    available_in = models.ManyToManyField(
+        WaterSystem,
+        blank=True,
+        related_name="shared_schedules",
+        verbose_name="water systems that share it",
+        help_text="For a schedule that serves several systems, but not all.",
+    )
 
     class Meta:
         verbose_name = "rate schedule"
