@@ -13,7 +13,7 @@ from rates.meter_equivalents import all_charts
 from rates.models.schedules import Metering, Schedule
 from rates.models.versions import TERMS, ChargeRow, ScheduleVersion, trimmed
 from rates.pricing.faults import blank_prices
-from rates.pricing.rows import Row
+from rates.pricing.rows import Row, read_traits
 from rates.pricing.tariff import Charges, EquivalentChart, Tariff, Version
 
 
@@ -42,8 +42,15 @@ class RateBook:
         """A tariff in which one version, draft or published, prices every day."""
         only = self._frozen(version, date.min, date.max)
         tariff = self.tariff(version.schedule_id)
-        charts = sorted((chart for chart in tariff.charts), key=lambda chart: chart.start)[-1:]
+        charts = sorted(tariff.charts, key=lambda chart: chart.start)[-1:]
         return replace(tariff, versions=(only,), charts=tuple(replace(chart, start=date.min) for chart in charts))
+
+    @cached_property
+    def trait_names(self) -> list[str]:
+        """The traits of a service that some charge varies by, or that cap its meter equivalents."""
+        conditions = {charge.traits for charges in self._charges.values() for charge in charges}
+        names = {name for text in conditions for name, _ in read_traits(text)}
+        return sorted(names.union(*(chart.caps for chart in self._charts)))
 
     @cached_property
     def _schedules(self) -> dict[int, Schedule]:

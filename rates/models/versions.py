@@ -174,7 +174,9 @@ class ChargeRow(Audited):
         )
 
     def _insist_on_draft(self) -> None:
-        ScheduleVersion.objects.filter(models.Q(pk=self.version_id) | models.Q(charges__in=[self.pk])).insist_on_drafts()
+        ScheduleVersion.objects.filter(
+            models.Q(pk=self.version_id) | models.Q(charges__in=[self.pk])
+        ).insist_on_drafts()
 
 
 def trimmed(value: Decimal | int | None) -> Decimal | None:

@@ -12,7 +12,18 @@ from typing import NamedTuple
 from core.figures import long_date
 from core.periods import Period, month_of
 from rates.pricing.meter_sizes import size_key
-from rates.pricing.rows import FIXED, MINIMUMS, TABLES, USAGE, Basis, Row, read_months, read_sizes, read_traits, trait_key
+from rates.pricing.rows import (
+    FIXED,
+    MINIMUMS,
+    TABLES,
+    USAGE,
+    Basis,
+    Row,
+    read_months,
+    read_sizes,
+    read_traits,
+    trait_key,
+)
 from rates.pricing.values import CannotPrice, Quantities
 
 Blocks = tuple[Row, ...]
