@@ -7,7 +7,7 @@ settles the oldest debt first, and donations last.
 from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date as Day  # noqa: N812  Fields here are called `date`.
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -21,14 +21,14 @@ class Posting(NamedTuple):
 
     id: int
     account_id: int
-    date: date
+    date: Day
     debit_id: str
     credit_id: str
     amount: Decimal
     kind: str
     code: str
     description: str
-    due_date: date | None
+    due_date: Day | None
     bill_id: int | None
     reverses_id: int | None
     settles_id: int | None
@@ -45,7 +45,7 @@ class Posting(NamedTuple):
 class BillMark(NamedTuple):
     id: int
     ledger_mark: int
-    due_date: date
+    due_date: Day
 
 
 @dataclass(frozen=True)
@@ -54,16 +54,16 @@ class Debt:
 
     entry_id: int
     bill_id: int | None
-    date: date
+    date: Day
     # None for a donation, and for a charge that no bill has shown yet.
-    due_date: date | None
+    due_date: Day | None
     kind: str
     code: str
     description: str
     amount: Money
     unpaid: Money
 
-    def is_past_due(self, on: date) -> bool:
+    def is_past_due(self, on: Day) -> bool:
         return self.due_date is not None and self.due_date < on
 
 
@@ -71,7 +71,7 @@ class Debt:
 class Standing:
     """An account's money on one day."""
 
-    on: date
+    on: Day
     balance: Money
     # The balance, less what a budget plan has deferred.
     owed: Money
@@ -89,22 +89,22 @@ class Standing:
         return total(debt.unpaid for debt in self.past_due_debts)
 
     @property
-    def next_due_date(self) -> date | None:
+    def next_due_date(self) -> Day | None:
         return min((debt.due_date for debt in self.debts if debt.due_date and debt.due_date >= self.on), default=None)
 
 
 @dataclass(slots=True)
 class _Charge:
     first: Posting
-    due_date: date | None
+    due_date: Day | None
     amount: Decimal = Decimal(0)
     settled: Decimal = Decimal(0)
 
-    def precedence(self) -> tuple[bool, date, date, int]:
-        return self.first.kind == EntryKind.DONATION, self.due_date or date.max, self.first.date, self.first.id
+    def precedence(self) -> tuple[bool, Day, Day, int]:
+        return self.first.kind == EntryKind.DONATION, self.due_date or Day.max, self.first.date, self.first.id
 
 
-def age(postings: Sequence[Posting], bills: Sequence[BillMark], on: date) -> Standing:
+def age(postings: Sequence[Posting], bills: Sequence[BillMark], on: Day) -> Standing:
     """`postings` and `bills` are one account's, each in the order of its ids."""
     charges, credit = _charges_and_credit(_unreversed(postings), bills)
     debts = []
@@ -156,7 +156,7 @@ def _charges_and_credit(postings: Iterable[Posting], bills: Sequence[BillMark]) 
     return [charge for charge in charges.values() if charge.amount > 0], credit
 
 
-def _due_date(charge: Posting, bills: Sequence[BillMark]) -> date | None:
+def _due_date(charge: Posting, bills: Sequence[BillMark]) -> Day | None:
     if charge.kind == EntryKind.DONATION:
         return None
     if charge.due_date:

@@ -32,7 +32,8 @@ class Segment:
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> "Segment":
-        return cls(**{"end_read": None, **{name: _restored(name, value) for name, value in stored.items()}})
+        values: dict[str, Any] = {"end_read": None}
+        return cls(**values | {name: _restored(name, value) for name, value in stored.items()})
 
 
 _NAMES = [field.name for field in fields(Segment)]

@@ -12,7 +12,9 @@ from billing.ledger import entry, post
 from billing.models.ledger import EntryKind
 from billing.models.payments import Method, Payment
 from billing.payments import record_payments
+from billing.runs import finish, start_drafting, start_posting
 from core.money import usd
+from core.routines import PROOFS
 from rates.models.schedules import Metering, Schedule
 
 _serial = count(1001)
@@ -85,3 +87,18 @@ def charge(to, on, amount, *, due=None, kind=EntryKind.OPENING_BALANCE, **fields
     books = {"debit": GL.RECEIVABLE, "credit": GL.OPENING_BALANCES}
     dates = {"date": day(on), "due_date": day(due)}
     return post([entry(**books, **dates, amount=usd(amount), kind=kind, description="Charge", account=to, **fields)])[0]
+
+
+def draft_month(on):
+    return finish(start_drafting(day(on)))
+
+
+def bill_month(on, *, documents=False):
+    """Draft and post as of a day. Returns the month's bills by account id."""
+    run = finish(start_posting(draft_month(on), day(on), with_documents=documents))
+    return {item.account_id: item.bill for item in run.items.exclude(bill=None).select_related("bill")}
+
+
+def faults():
+    """What `verify` would name."""
+    return [fault for proof in PROOFS for fault in proof.faults()]

@@ -124,6 +124,16 @@ class Migration(migrations.Migration):
                         on_delete=django.db.models.deletion.PROTECT, related_name="bills", to="accounts.account"
                     ),
                 ),
+                (
+                    "replaces",
+                    models.ForeignKey(
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="billing.bill",
+                    ),
+                ),
             ],
             options={
                 "abstract": False,
@@ -139,6 +149,7 @@ class Migration(migrations.Migration):
                 ("unit", models.CharField(blank=True, max_length=20)),
                 ("address", models.CharField(max_length=200)),
                 ("fund", models.CharField(max_length=40)),
+                ("sequence", models.PositiveIntegerField()),
                 ("start_date", models.DateField()),
                 ("end_date", models.DateField()),
                 ("partial", models.BooleanField()),
@@ -159,6 +170,7 @@ class Migration(migrations.Migration):
                 ("kw", models.DecimalField(decimal_places=4, max_digits=16, null=True)),
                 ("kvarh", models.DecimalField(decimal_places=4, max_digits=16, null=True)),
                 ("received", models.DecimalField(decimal_places=4, max_digits=16, null=True)),
+                ("bank", models.DecimalField(decimal_places=4, max_digits=16, null=True)),
                 ("readings", models.JSONField(default=list)),
                 ("note", models.TextField(blank=True)),
                 (
@@ -548,7 +560,7 @@ class Migration(migrations.Migration):
         ),
         migrations.AddIndex(
             model_name="billedservice",
-            index=models.Index(fields=["service", "end_date"], name="billing_bil_service_0b4dbc_idx"),
+            index=models.Index(fields=["service", "sequence"], name="billing_bil_service_d3d519_idx"),
         ),
         migrations.AddConstraint(
             model_name="ledgerentry",

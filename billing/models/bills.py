@@ -31,6 +31,7 @@ class Bill(Stamped):
     key = models.CharField(max_length=120, unique=True)
     account = models.ForeignKey(Account, models.PROTECT, related_name="bills")
     kind = models.CharField(max_length=10, choices=BillKind)
+    replaces = models.ForeignKey("self", models.PROTECT, null=True, related_name="+", db_index=False)
     # The first day of the month that it is the bill for.
     month = models.DateField(db_index=True)
     date = models.DateField()
@@ -95,6 +96,8 @@ class BilledService(models.Model):
     address = models.CharField(max_length=200)
     fund = models.CharField(max_length=40)
 
+    # Counts the service's bills from 1. A corrected bill takes the number of the one that it replaces.
+    sequence = models.PositiveIntegerField()
     start_date = models.DateField()
     end_date = models.DateField()
     partial = models.BooleanField()
@@ -105,6 +108,8 @@ class BilledService(models.Model):
     kw = models.DecimalField(null=True, **QUANTITY)
     kvarh = models.DecimalField(null=True, **QUANTITY)
     received = models.DecimalField(null=True, **QUANTITY)
+    # Net metering: the kWh banked after this bill.
+    bank = models.DecimalField(null=True, **QUANTITY)
     # A `Segment` for each meter that served in the span.
     readings = models.JSONField(default=list)
     note = models.TextField(blank=True)
@@ -119,7 +124,7 @@ class BilledService(models.Model):
 
     class Meta:
         ordering = ("id",)
-        indexes = (models.Index(fields=("service", "end_date")),)
+        indexes = (models.Index(fields=("service", "sequence")),)
 
     def __str__(self) -> str:
         return f"{self.schedule_name}, {self.period}"
@@ -127,6 +132,11 @@ class BilledService(models.Model):
     @property
     def period(self) -> Period:
         return Period(self.start_date, self.end_date)
+
+    @property
+    def awaits_read(self) -> bool:
+        """Whether the next actual read trues this up."""
+        return self.basis in (Basis.ESTIMATED, Basis.UNREAD)
 
     @property
     def segments(self) -> list[Segment]:

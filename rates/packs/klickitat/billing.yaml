@@ -1,0 +1,2 @@
+settings:
+  due_days: {value: "", sample: 20, cite: Bulletin 7}
