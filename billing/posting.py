@@ -15,6 +15,7 @@ from billing.drafting.coverage import is_finished
 from billing.drafting.drafter import draft_services
 from billing.drafting.drafts import Draft, Occasion, ServiceDraft
 from billing.drafting.records import load_records
+from billing.service_details import copy_details
 from billing.ledger import entry, post
 from billing.models.bills import Bill, BilledService, BillKind, BillLine
 from billing.models.ledger import EntryKind, LedgerEntry
@@ -170,6 +171,7 @@ def _billed_service(draft: ServiceDraft, bill: Bill) -> BilledService:
         received=measured.received,
         bank=draft.bank,
         readings=[segment.to_json() for segment in measured.segments],
+        details=copy_details(service),
         note=" ".join(measured.notes),
         total=draft.total,
         span_start_date=draft.record.span_start,

@@ -13,6 +13,7 @@ class Migration(migrations.Migration):
             "billing_billedservice",
             "billing_billline",
             "billing_cancellation",
+            "billing_correction",
             "billing_payment",
             "core_auditentry",
         )

@@ -112,6 +112,8 @@ class BilledService(models.Model):
     bank = models.DecimalField(null=True, **QUANTITY)
     # A `Segment` for each meter that served in the span.
     readings = models.JSONField(default=list)
+    # The service's details that were priced, where they differ from a new service's.
+    details = models.JSONField(default=dict)
     note = models.TextField(blank=True)
     total = AmountField()
 
@@ -160,14 +162,3 @@ class BillLine(models.Model):
 
     def __str__(self) -> str:
         return self.description
-
-
-class Cancellation(Stamped):
-    """Withdraws a bill. Its entries are reversed, and the bill itself stays as it was sent."""
-
-    bill = models.OneToOneField(Bill, models.PROTECT)
-    date = models.DateField()
-    reason = models.TextField()
-
-    def __str__(self) -> str:
-        return f"Cancellation: {self.bill}"

@@ -105,13 +105,14 @@ def _ledger_rows(account: Account) -> Iterator[dict[str, Any]]:
 
 @requires(Duty.VIEW)
 def bill_page(request: HttpRequest, pk: int) -> HttpResponse:
-    bill = get_object_or_404(Bill.objects.select_related("account__customer", "cancellation", "replaces"), pk=pk)
+    bill = get_object_or_404(Bill.objects.select_related("account__customer", "cancellation__correction"), pk=pk)
     cancellation = getattr(bill, "cancellation", None)
+    changes = [link("Why did it change?", "billing:explain", pk), link("Cancel and rebill", "billing:rebill", pk)]
     return record_page(
         request,
         title=f"Bill of {long_date(bill.date)}",
         back=back_to(bill.account),
-        actions=[link("Open the PDF", "billing:bill-pdf", pk, primary=True)],
+        actions=[*([] if cancellation else changes), link("Open the PDF", "billing:bill-pdf", pk, primary=True)],
         template="billing/bill.html",
         context={
             "bill": bill,

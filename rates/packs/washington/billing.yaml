@@ -6,3 +6,4 @@ settings:
   estimates_in_a_row: {value: 3, cite: Meterbook's reading}
   unread_water_months: {value: none, cite: Meterbook's reading}
   bank_expiry_month: {value: 3, cite: RCW 80.60.030}
+  correction_years: {value: 3, cite: Meterbook's reading}
