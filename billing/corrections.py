@@ -11,6 +11,7 @@ from django.db.models import Max
 from accounts.locking import lock
 from accounts.mail.letters import send_letter
 from billing.chart import GL
+from billing.delivery import withdraw_bills
 from billing.drafting.drafts import Draft
 from billing.ledger import entry, post, reversal
 from billing.models.bills import Bill
@@ -152,6 +153,7 @@ def _rebill(request: Request, correction: Correction) -> Iterator[Rebilled]:
         if place and says_the_same(bill, draft):
             continue
         Cancellation.objects.create(bill=bill, correction=correction)
+        withdraw_bills([bill.pk])
         cancelled = f"Cancelled the bill of {long_date(bill.date)}"
         post(reversal(each, correction.date, cancelled) for each in bill.entries.filter(kind=EntryKind.BILL))
         posted = post_drafts([draft], occasion, correction.date, replaces=bill) if draft.services else []

@@ -15,10 +15,10 @@ from billing.drafting.coverage import is_finished
 from billing.drafting.drafter import draft_services
 from billing.drafting.drafts import Draft, Occasion, ServiceDraft
 from billing.drafting.records import load_records
-from billing.service_details import copy_details
 from billing.ledger import entry, post
 from billing.models.bills import Bill, BilledService, BillKind, BillLine
 from billing.models.ledger import EntryKind, LedgerEntry
+from billing.service_details import copy_details
 from billing.statements import (
     AFTER_STATEMENT,
     BEFORE_STATEMENT,

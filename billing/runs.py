@@ -59,6 +59,15 @@ def start_posting(run: BillingRun, today: date, *, with_documents: bool = True) 
     return run
 
 
+@transaction.atomic
+def start_delivering(run: BillingRun) -> BillingRun:
+    """For bills that were posted without documents. Those already sent are not sent again."""
+    run = _take_idle(run)
+    run.ordered_by = current_actor()
+    _begin(run, Stage.DELIVERING, _accounts(run, Outcome.POSTED))
+    return run
+
+
 def pending_chunks(run: BillingRun) -> list[int]:
     return list(run.chunks.filter(done_at=None).order_by("pk").values_list("pk", flat=True))
 

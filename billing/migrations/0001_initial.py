@@ -172,6 +172,7 @@ class Migration(migrations.Migration):
                 ("received", models.DecimalField(decimal_places=4, max_digits=16, null=True)),
                 ("bank", models.DecimalField(decimal_places=4, max_digits=16, null=True)),
                 ("readings", models.JSONField(default=list)),
+                ("details", models.JSONField(default=dict)),
                 ("note", models.TextField(blank=True)),
                 (
                     "currency",
@@ -254,20 +255,6 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
-            name="Cancellation",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
-                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
-                ("date", models.DateField()),
-                ("reason", models.TextField()),
-                ("bill", models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, to="billing.bill")),
-            ],
-            options={
-                "abstract": False,
-            },
-        ),
-        migrations.CreateModel(
             name="Chunk",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -292,6 +279,62 @@ class Migration(migrations.Migration):
                     "run",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.CASCADE, related_name="chunks", to="billing.billingrun"
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Correction",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                ("date", models.DateField()),
+                (
+                    "cause",
+                    models.CharField(
+                        choices=[
+                            ("error", "A wrong read, meter, schedule or other error"),
+                            ("tampering", "Tampering"),
+                            ("false", "False or inaccurate information from the customer"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                ("reason", models.TextField()),
+                (
+                    "currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("USD", "US Dollar")], default="USD", editable=False, max_length=3
+                    ),
+                ),
+                (
+                    "difference",
+                    core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14),
+                ),
+                ("waived", models.BooleanField(default=False)),
+                (
+                    "account",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="corrections", to="accounts.account"
+                    ),
+                ),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="Cancellation",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("bill", models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, to="billing.bill")),
+                (
+                    "correction",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="cancellations",
+                        to="billing.correction",
                     ),
                 ),
             ],

@@ -15,7 +15,7 @@ from django.utils.text import slugify
 from accounts.desk import back_to
 from accounts.models.customers import Account
 from billing.balances import standing
-from billing.delivery import bill_pdf
+from billing.delivery import bill_document, bill_pdf
 from billing.models.bills import Bill, BillKind
 from billing.statements import activity
 from core import clock
@@ -119,6 +119,7 @@ def bill_page(request: HttpRequest, pk: int) -> HttpResponse:
             "services": bill.services.prefetch_related("lines"),
             "other_lines": bill.lines.filter(billed_service=None),
             "activity": activity([bill])[pk],
+            "document": bill_document(bill),
             "cancellation": cancellation,
             "replacement": bill.account.bills.filter(replaces=bill).first() if cancellation else None,
         },

@@ -89,7 +89,9 @@ def rebill(request: HttpRequest, pk: int) -> HttpResponse:
             return render(request, "billing/rebill_preview.html", {**page, "difference": difference_of(rebilled)})
         rebilled = cancel_and_rebill(form.request(), shown, signed_in(request), today)
         message = f"{count(len(rebilled), 'bill')} corrected, for a difference of {dollars(shown)}."
-        return done(request, f"{message} The customer is sent a letter.", (rebilled[0].corrected or bill).get_absolute_url())
+        return done(
+            request, f"{message} The customer is sent a letter.", (rebilled[0].corrected or bill).get_absolute_url()
+        )
 
     return form_page(
         request,

@@ -17,7 +17,7 @@ from billing.delivery import delivery_counts
 from billing.models.bills import Bill
 from billing.models.runs import BillingRun, Outcome, RunItem
 from billing.run_counts import progress, run_counts
-from billing.runs import stalled_runs, start_drafting, start_posting
+from billing.runs import stalled_runs, start_delivering, start_drafting, start_posting
 from billing.tasks import enqueue
 from billing.terms import due_date
 from core import clock
@@ -140,6 +140,7 @@ def register(request: HttpRequest, pk: int) -> HttpResponseBase:
     actions = [link("Draft again", "billing:start-run")] if run.month == clock.today().replace(day=1) else []
     if is_latest and counts.ready:
         actions.append(link(f"Post {count(counts.ready, 'bill')}", "billing:post-run", pk, primary=True))
+    standing = run.items.filter(bill__isnull=False, bill__cancellation=None).values("bill")
     rows = run.items.select_related("account__customer").annotate(change=F("total") - F("last_total"))
     return list_page(
         request,
@@ -150,7 +151,7 @@ def register(request: HttpRequest, pk: int) -> HttpResponseBase:
         actions=actions,
         filters=RegisterFilter,
         template="billing/register.html",
-        context={"run": run, "counts": counts, "delivery": delivery_counts(Bill.objects.filter(month=run.month))},
+        context={"run": run, "counts": counts, "delivery": delivery_counts(Bill.objects.filter(pk__in=standing))},
     )
 
 
@@ -188,10 +189,19 @@ def resume(request: HttpRequest, pk: int) -> HttpResponse:
     return done(request, "The unfinished parts have been sent to the workers again.", run.get_absolute_url())
 
 
+@requires(Duty.BILL)
+@require_POST
+def send(request: HttpRequest, pk: int) -> HttpResponse:
+    run = start_delivering(get_object_or_404(BillingRun, pk=pk))
+    enqueue(run)
+    return redirect(run)
+
+
 urlpatterns = [
     path("runs/", runs, name="runs"),
     path("runs/start/", start, name="start-run"),
     path("runs/<int:pk>/", register, name="run"),
     path("runs/<int:pk>/post/", post, name="post-run"),
+    path("runs/<int:pk>/send/", send, name="send-run"),
     path("runs/<int:pk>/resume/", resume, name="resume-run"),
 ]

@@ -7,7 +7,7 @@ from accounts.models.customers import Account
 from billing import bill_reports
 from billing.models.runs import BillingRun, Outcome
 from billing.statements import AFTER_STATEMENT
-from billing.tasks import resume_stalled_runs
+from billing.tasks import resume_stalled_runs, send_outside_a_run, send_unsent_bills
 from billing.watch import flag_repeated_estimates
 from core.jobs import schedule
 from core.menu import MENU, MenuItem, Section
@@ -21,7 +21,8 @@ def held_flags(request: HttpRequest, account: Account) -> list[Flag]:
 
 MENU.add(MenuItem(Section.BILLING, "Billing runs", "billing:runs"), order=20)
 FLAGS.add(held_flags)
-AFTER_STATEMENT.add(flag_repeated_estimates)
+AFTER_STATEMENT.add(flag_repeated_estimates, send_outside_a_run)
+schedule(send_unsent_bills.name, timedelta(minutes=15))
 schedule(resume_stalled_runs.name, timedelta(minutes=2))
 REPORTS.add(
     Report(
