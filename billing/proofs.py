@@ -17,7 +17,7 @@ from billing.models.payments import Payment
 from billing.models.runs import Outcome, RunItem
 from core import clock
 from core.batches import batches
-from core.money import ZERO, cents, dollars, money_sum, total, usd
+from core.money import ZERO, dollars, money_sum, total, usd
 
 
 def _sum_by(rows: QuerySet[LedgerEntry] | QuerySet[BillLine], parent: str, amount: str | Combinable) -> Coalesce:
@@ -39,7 +39,7 @@ def bills_add_up() -> Iterator[str]:
             yield f"{bill} has a summary that does not come to its balance."
     parts = BilledService.objects.annotate(lines_total=_sum_by(BillLine.objects.all(), "billed_service", "amount"))
     for bill_id, stated, lines_total in parts.values_list("bill_id", "total", "lines_total").iterator():
-        if cents(stated) != cents(lines_total):
+        if usd(stated) != usd(lines_total):
             yield f"{Bill.objects.get(pk=bill_id)} has a service whose lines do not come to its total."
 
 
@@ -50,8 +50,8 @@ def balances_follow_the_ledger() -> Iterator[str]:
         entries = LedgerEntry.objects.filter(account__in=[account.pk for account, _ in batch])
         changes = defaultdict(list)
         signed = entries.annotate(net=net_debit(*CUSTOMER_BALANCE))
-        for account_id, *row in signed.values_list("account_id", "id", "bill_id", "net"):
-            changes[account_id].append(row)
+        for account_id, pk, bill_id, net in signed.values_list("account_id", "id", "bill_id", "net"):
+            changes[account_id].append((pk, bill_id, net))
         for account, standing in batch:
             if total(debt.unpaid for debt in standing.debts) != max(standing.owed, ZERO):
                 yield f"Account {account}'s unpaid charges do not come to the {dollars(standing.owed)} that it owes."

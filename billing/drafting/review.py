@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from decimal import Decimal
+from typing import Any
 
 from django.db.models import F, Window
 from django.db.models.functions import RowNumber
@@ -22,7 +23,7 @@ def recent_totals(account_ids: Iterable[int]) -> dict[int, list[Decimal]]:
     bills = Bill.objects.standing().filter(account__in=list(account_ids)).exclude(kind=BillKind.CLOSING)
     newest_first = Window(RowNumber(), partition_by=F("account"), order_by=("-month", "-id"))
     recent = bills.annotate(place=newest_first).filter(place__lte=BILLS_AVERAGED).order_by("-month", "-id")
-    totals = defaultdict(list)
+    totals: dict[int, list[Any]] = defaultdict(list)
     for account_id, amount in recent.values_list("account_id", "new_charges"):
         totals[account_id].append(amount)
     return totals

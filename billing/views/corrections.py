@@ -88,10 +88,8 @@ def rebill(request: HttpRequest, pk: int) -> HttpResponse:
             page = {"title": title, "back": back, "form": form, "rebilled": rebilled}
             return render(request, "billing/rebill_preview.html", {**page, "difference": difference_of(rebilled)})
         rebilled = cancel_and_rebill(form.request(), shown, signed_in(request), today)
-        message = f"{count(len(rebilled), 'bill')} corrected, for a difference of {dollars(shown)}."
-        return done(
-            request, f"{message} The customer is sent a letter.", (rebilled[0].corrected or bill).get_absolute_url()
-        )
+        message = f"{count(len(rebilled), 'bill')} corrected, for a difference of {dollars(shown)}. A letter follows."
+        return done(request, message, (rebilled[0].corrected or bill).get_absolute_url())
 
     return form_page(
         request,

@@ -94,7 +94,7 @@ def key_read(request: HttpRequest, pk: int) -> HttpResponse:
     if installation is None:
         raise register.NotOpenToRemedy("This account is not held over a meter.")
     meter = wrong.meter if wrong else installation.meter
-    initial = {"date": installation.removed_date or item.run.through_date}
+    initial: dict[str, object] = {"date": installation.removed_date or item.run.through_date}
     if wrong:
         figures = {name: getattr(wrong, name) for name in _REGISTERS}
         initial = {"date": wrong.date, **{name: f"{v.normalize():f}" for name, v in figures.items() if v is not None}}
