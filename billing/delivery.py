@@ -10,14 +10,13 @@ from django.db.models.functions import Cast, Concat
 from accounts.mail.emailing import send_emails
 from accounts.mail.files import discard_duplicate, document_pdf, store_pdf
 from accounts.mail.letters import withdraw
-from accounts.models.documents import Channel, Document, Status
+from accounts.models.documents import BILL, Channel, Document, Status
 from billing.bill_document.contents import BillContents, load_contents
 from billing.bill_document.rendering import email_summary, render_bill
 from billing.models.bills import Bill
 from core.batches import batches
 from core.figures import long_date
 
-KIND = "bill"
 _PREFIX = "bill:"
 _CHUNK = 100
 
@@ -116,7 +115,7 @@ def _stored(contents: BillContents) -> Document:
     document = Document(
         key=_key(bill.pk),
         account_id=bill.account_id,
-        kind=KIND,
+        kind=BILL,
         title=f"{contents.heading} of {long_date(bill.date)}",
         date=bill.date,
         name=bill.name,

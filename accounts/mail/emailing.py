@@ -13,7 +13,7 @@ from django.core.mail.backends.base import BaseEmailBackend
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 
-from accounts.mail.files import document_pdf, file_name
+from accounts.mail.files import LostFile, document_pdf, file_name
 from accounts.mail.transport import FateUnknown, mail_connection
 from accounts.models.documents import Channel, Document, Status
 from core.models.audit import audit
@@ -29,7 +29,7 @@ def due_emails() -> QuerySet[Document]:
     due = Q(attempts=0)
     for attempts, pause in enumerate(RETRY_AFTER, start=1):
         due |= Q(attempts=attempts, attempted_at__lte=now - pause)
-    return Document.objects.filter(due, status=Status.WAITING, channel=Channel.EMAIL)
+    return Document.objects.to_email().filter(due)
 
 
 def send_emails(document_ids: Iterable[int]) -> None:
@@ -60,7 +60,7 @@ def flag_abandoned() -> int:
 def _send(document: Document, connection: BaseEmailBackend) -> None:
     try:
         message = _message(document)
-    except OSError as error:
+    except (LostFile, OSError) as error:
         if _claim(document):
             _fail(document, f"Its PDF could not be read: {error}")
         return
@@ -94,9 +94,7 @@ def _message(document: Document) -> EmailMultiAlternatives:
 
 
 def _claim(document: Document) -> bool:
-    unchanged = Document.objects.filter(
-        pk=document.pk, status=Status.WAITING, channel=Channel.EMAIL, attempts=document.attempts
-    )
+    unchanged = Document.objects.to_email().filter(pk=document.pk, attempts=document.attempts)
     document.attempts += 1
     return bool(unchanged.update(status=Status.SENDING, attempts=document.attempts, attempted_at=timezone.now()))
 
@@ -104,7 +102,7 @@ def _claim(document: Document) -> bool:
 def _fail(document: Document, why: str) -> None:
     if document.attempts <= len(RETRY_AFTER):
         _record(document, status=Status.WAITING, trouble=why[:300])
-    elif document.has_pdf and document.address:
+    elif document.can_be_mailed:
         _record(document, status=Status.WAITING, channel=Channel.PAPER, trouble=why[:300])
         audit(f"Could not email “{document}”, so it goes on paper", account_id=document.account_id)
     else:

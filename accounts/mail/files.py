@@ -8,6 +8,11 @@ from django.utils.text import slugify
 
 from accounts.models.documents import Document
 from core.pdf import html_to_pdf
+from core.refusals import Refusal
+
+
+class LostFile(Refusal):
+    pass
 
 
 def store_pdf(pdf: bytes, name: str, on: date) -> str:
@@ -32,8 +37,11 @@ def ensure_pdf(document: Document) -> None:
 
 def document_pdf(document: Document) -> bytes:
     ensure_pdf(document)
-    with default_storage.open(str(document.file)) as file:
-        pdf: bytes = file.read()
+    try:
+        with default_storage.open(str(document.file)) as file:
+            pdf: bytes = file.read()
+    except FileNotFoundError:
+        raise LostFile(f"The PDF of “{document}” is missing. Restore {document.file} from a backup.") from None
     return pdf
 
 

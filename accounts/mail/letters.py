@@ -95,6 +95,12 @@ def withdraw(keys: Iterable[str]) -> int:
     return Document.objects.filter(key__in=list(keys), status=Status.WAITING).update(status=Status.WITHDRAWN)
 
 
+def cover_note(utility: Letterhead, account: Account | None, title: str, on: date) -> tuple[str, str]:
+    """The subject and text of the email that carries a PDF."""
+    context = {"utility": utility, "account": account, "title": title, "date": on}
+    return f"{utility.name}: {title}", render_to_string("documents/letter_email.txt", context).strip()
+
+
 def _frozen(letter: Letter, utility: Letterhead, on: date) -> Document:
     to = letter.to or (Recipient.of(letter.account) if letter.account else None)
     plain = letter.template.endswith(".txt")
@@ -120,6 +126,6 @@ def _frozen(letter: Letter, utility: Letterhead, on: date) -> Document:
     )
     if channel == Channel.EMAIL:
         document.email = to.email
-        document.subject = f"{utility.name}: {letter.title}"
-        document.email_text = (words if plain else render_to_string("documents/letter_email.txt", frame)).strip()
+        document.subject, note = cover_note(utility, letter.account, letter.title, on)
+        document.email_text = words.strip() if plain else note
     return document

@@ -44,9 +44,11 @@ class Migration(migrations.Migration):
                 ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
                 ("date", models.DateField()),
                 ("pieces", models.PositiveIntegerField()),
-                ("pages", models.PositiveIntegerField()),
+                ("first_zip", models.CharField(max_length=10)),
+                ("last_zip", models.CharField(max_length=10)),
                 ("duplex", models.BooleanField(verbose_name="two-sided")),
-                ("file", models.FileField(max_length=200, upload_to="")),
+                ("pages", models.PositiveIntegerField(blank=True, null=True)),
+                ("file", models.FileField(blank=True, max_length=200, upload_to="")),
             ],
             options={
                 "verbose_name_plural": "print batches",

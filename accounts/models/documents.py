@@ -6,6 +6,9 @@ from django.urls import reverse
 from accounts.models.customers import Account
 from core.models.audit import Stamped
 
+# The kind of a bill. Each topic names the kinds of its own letters.
+BILL = "bill"
+
 
 class Channel(models.TextChoices):
     PAPER = "paper", "Mail"
@@ -28,14 +31,21 @@ class Status(models.TextChoices):
     WITHDRAWN = "withdrawn", "Withdrawn"
 
 
+# Emails that a person has to see to.
+TROUBLED = (Status.UNKNOWN, Status.FAILED)
+
+
 class PrintBatch(Stamped):
     """One print file."""
 
     date = models.DateField()
     pieces = models.PositiveIntegerField()
-    pages = models.PositiveIntegerField()
+    first_zip = models.CharField(max_length=10)
+    last_zip = models.CharField(max_length=10)
     duplex = models.BooleanField("two-sided")
-    file = models.FileField(max_length=200)
+    # Both are filled in once the documents have been merged.
+    pages = models.PositiveIntegerField(null=True, blank=True)
+    file = models.FileField(max_length=200, blank=True)
 
     class Meta:
         verbose_name_plural = "print batches"
@@ -46,6 +56,21 @@ class PrintBatch(Stamped):
 
     def get_absolute_url(self) -> str:
         return reverse("accounts:print-batch", args=[self.pk])
+
+
+class DocumentQuerySet(models.QuerySet["Document"]):
+    def listed(self) -> "DocumentQuerySet":
+        """Without their long texts."""
+        return self.defer("html", "email_text", "email_html")
+
+    def to_print(self) -> "DocumentQuerySet":
+        return self.filter(status=Status.WAITING, channel=Channel.PAPER)
+
+    def to_email(self) -> "DocumentQuerySet":
+        return self.filter(status=Status.WAITING, channel=Channel.EMAIL)
+
+    def troubled(self) -> "DocumentQuerySet":
+        return self.filter(status__in=TROUBLED)
 
 
 class Document(Stamped):
@@ -79,6 +104,8 @@ class Document(Stamped):
     batch = models.ForeignKey(PrintBatch, models.PROTECT, null=True, blank=True, related_name="documents")
     undelivered_date = models.DateField("came back undelivered", null=True, blank=True)
 
+    objects = DocumentQuerySet.as_manager()
+
     class Meta:
         ordering = ("-id",)
         indexes = (
@@ -100,6 +127,10 @@ class Document(Stamped):
     @property
     def has_pdf(self) -> bool:
         return bool(self.file or self.html)
+
+    @property
+    def can_be_mailed(self) -> bool:
+        return self.has_pdf and bool(self.address)
 
     @property
     def progress(self) -> str:

@@ -11,4 +11,4 @@ settings:
       a hearing. Your written request must be made within 10 business days of the bill date, to the Director of
       Customer Services at P.O. Box 190, Newport, WA 99156, or notices@popud.org.
     cite: Electric policy §17; water policy §14
-  bill_donation_box: {value: Neighbors-in-Need, cite: Electric policy §7}
+  bill_donation_box: {value: Neighbors-in-Need, cite: Electric policy §8.1}
