@@ -2,6 +2,7 @@ import django.utils.timezone
 from django.db import migrations, models
 
 import core.actor
+import core.models.imports
 
 
 class Migration(migrations.Migration):
@@ -61,6 +62,50 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "office closure",
                 "ordering": ("-date",),
+            },
+        ),
+        migrations.CreateModel(
+            name="FileImport",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                ("kind", models.CharField(max_length=30)),
+                ("name", models.CharField(max_length=255, verbose_name="file")),
+                ("file", models.FileField(upload_to=core.models.imports._stored_name)),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("matching", "Columns to be matched"),
+                            ("checking", "Being checked"),
+                            ("checked", "Checked, not imported"),
+                            ("importing", "Being imported"),
+                            ("imported", "Imported"),
+                            ("answered", "Answered"),
+                            ("refused", "Refused"),
+                        ],
+                        default="matching",
+                        max_length=10,
+                    ),
+                ),
+                ("layout", models.CharField(blank=True, max_length=64)),
+                ("choices", models.JSONField(blank=True, default=dict)),
+                ("skip_bad", models.BooleanField(default=False)),
+                ("ordered_by", models.CharField(blank=True, max_length=200)),
+                ("finished_at", models.DateTimeField(blank=True, null=True)),
+                ("added", models.PositiveIntegerField(default=0)),
+                ("skipped", models.PositiveIntegerField(default=0, verbose_name="already imported")),
+                ("rejected", models.PositiveIntegerField(default=0)),
+                ("warned", models.PositiveIntegerField(default=0)),
+                ("refusal", models.TextField(blank=True)),
+                ("findings", models.JSONField(blank=True, default=dict)),
+                ("rejected_rows", models.FileField(blank=True, upload_to=core.models.imports._stored_name)),
+                ("answers", models.FileField(blank=True, upload_to=core.models.imports._stored_name)),
+            ],
+            options={
+                "verbose_name": "import",
+                "ordering": ("-id",),
             },
         ),
     ]

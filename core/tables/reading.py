@@ -15,8 +15,6 @@ from core.tables.columns import Choices, Column, Columns, find_header
 from core.tables.rows import Row
 from core.tables.sheets import UNCALCULATED, Record
 
-_NOTHING = frozenset(("-", "--", "–", "—", "N/A", "n/a", "NA", "NULL", "null", "None", "none", "NaN", "nan", "\\N"))
-_SPREADSHEET_ERROR = re.compile(r"#(N/A|NAME\?|[A-Z/0]+!|#+)")
 _RULE = re.compile(r"[-=_*+ ]*")
 _COUNT = r"\(?[\d,]+ (rows?|records?|items?|accounts?|meters?|reads?|payments?)( affected)?\)?"
 _TOTAL = re.compile(rf"\W*((grand|sub|report|batch|page)[ -]?)?(totals?|sum|count)\b.*|{_COUNT}", re.IGNORECASE)
@@ -125,13 +123,10 @@ class Table:
             return row
         for column, place in self._columns:
             cell = written[place] if place < len(written) else ""
-            if cell and (column.required or cell not in _NOTHING):
-                try:
-                    row.values[column.name] = self._parse(column, cell)
-                except ValueError as cause:
-                    row.refuse(column, str(cause))
-            elif column.required:
-                row.refuse(column, "This is required, and is blank.")
+            if self._habits and (doubt := self._doubt(column, cell)):
+                row.refuse(column, doubt)
+            else:
+                row.take(column, cell)
         return row
 
     def _overflows(self, written: list[str]) -> bool:
@@ -140,15 +135,11 @@ class Table:
         split = len(written) > len(self.header.cells) and any(map(_SPLIT_NUMBER.fullmatch, pairs))
         return split or any(written[len(self.headings) :])
 
-    def _parse(self, column: Column[Any], cell: str) -> Any:
-        if cell == UNCALCULATED:
-            raise ValueError("This formula has no saved result. Open the workbook in a spreadsheet, and save it.")
-        if cell[0] == "#" and _SPREADSHEET_ERROR.fullmatch(cell):
-            raise ValueError("This is a spreadsheet's error, not a value.")
+    def _doubt(self, column: Column[Any], cell: str) -> str:
         for habit, line in self._habits.items():
             if column.parse in habit.parsers and habit.doubtful(cell):
-                raise ValueError(f"This could be read two ways, because row {line} {habit.name}.")
-        return column.parse(cell)
+                return f"This could be read two ways, because row {line} {habit.name}."
+        return ""
 
 
 def read_table(path: Path, columns: Columns) -> Iterator[Row]:

@@ -1,12 +1,17 @@
 """A row that has been read, and what is wrong with it."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 from core.tables.columns import Column
+from core.tables.sheets import UNCALCULATED
 
 T = TypeVar("T")
+
+_NOTHING = frozenset(("-", "--", "–", "—", "N/A", "n/a", "NA", "NULL", "null", "None", "none", "NaN", "nan", "\\N"))
+_SPREADSHEET_ERROR = re.compile(r"#(N/A|NAME\?|[A-Z/0]+!|#+)")
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,6 +55,21 @@ class Row:
         """A cell as it was written."""
         place = self.places.get(name, len(self.cells))
         return self.cells[place] if place < len(self.cells) else ""
+
+    def take(self, column: Column[Any], cell: str) -> None:
+        """Parse a cell into `values`, or note why it cannot be."""
+        if not cell or (cell in _NOTHING and not column.required):
+            if column.required:
+                self.refuse(column, "This is required, and is blank.")
+        elif cell == UNCALCULATED:
+            self.refuse(column, "This formula has no saved result. Open the workbook in a spreadsheet, and save it.")
+        elif cell[0] == "#" and _SPREADSHEET_ERROR.fullmatch(cell):
+            self.refuse(column, "This is a spreadsheet's error, not a value.")
+        else:
+            try:
+                self.values[column.name] = column.parse(cell)
+            except ValueError as cause:
+                self.refuse(column, str(cause))
 
     def refuse(self, column: Column[Any] | str | None, cause: str) -> None:
         name = column.name if isinstance(column, Column) else column or ""

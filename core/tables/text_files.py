@@ -89,6 +89,13 @@ class TextFile:
             raise BadFile(f"The file is cut short or damaged: it is not whole {self.encoding.upper()}.") from None
 
 
+def opening_lines(path: Path, most: int) -> list[str]:
+    """Enough of a file to tell its format by, without reading it through."""
+    opening = limits.first_bytes(path)
+    text = opening.decode(_marked_encoding(opening) or "utf-8", errors="replace")
+    return [line for line in text.splitlines() if line.strip()][:most]
+
+
 def _marked_encoding(opening: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if opening.startswith(mark):
