@@ -8,6 +8,7 @@ class GL(models.TextChoices):
     RECEIVABLE = "receivable", "Customer accounts receivable"
     DEFERRED = "deferred", "Receivable deferred by budget billing"
     TRANSFERS = "transfers", "Transfers between customer accounts"
+    INVOICED = "invoiced", "Invoice clearing"
     REFUNDS_PAYABLE = "refunds-payable", "Refunds payable"
     DEPOSITS = "deposits", "Customer deposits held"
     TAXES = "taxes", "Taxes payable"
@@ -31,6 +32,7 @@ FIRST_CODES = {
     GL.RECEIVABLE: "1420",
     GL.DEFERRED: "1425",
     GL.TRANSFERS: "1840",
+    GL.INVOICED: "1845",
     GL.REFUNDS_PAYABLE: "2320",
     GL.DEPOSITS: "2350",
     GL.TAXES: "2410",

@@ -1,6 +1,8 @@
 import django.db.models.deletion
 import django.utils.timezone
 import djmoney.models.fields
+import djmoney.money
+from django.conf import settings
 from django.db import migrations, models
 
 import core.actor
@@ -13,9 +15,40 @@ class Migration(migrations.Migration):
     dependencies = [
         ("accounts", "0001_initial"),
         ("rates", "0001_initial"),
+        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
+        migrations.CreateModel(
+            name="Batch",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                ("key", models.CharField(max_length=160, unique=True)),
+                ("date", models.DateField(verbose_name="received")),
+                ("label", models.CharField(blank=True, max_length=60)),
+                (
+                    "currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("USD", "US Dollar")], default="USD", editable=False, max_length=3
+                    ),
+                ),
+                (
+                    "control_total",
+                    core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14),
+                ),
+                (
+                    "control_count",
+                    models.PositiveIntegerField(blank=True, null=True, verbose_name="number of payments"),
+                ),
+                ("posted_at", models.DateTimeField(blank=True, null=True, verbose_name="posted")),
+            ],
+            options={
+                "verbose_name_plural": "batches",
+                "ordering": ("-id",),
+            },
+        ),
         migrations.CreateModel(
             name="BillingRun",
             fields=[
@@ -66,6 +99,106 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ("code",),
+            },
+        ),
+        migrations.CreateModel(
+            name="Approval",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                ("kind", models.CharField(max_length=20)),
+                ("date", models.DateField(verbose_name="asked")),
+                ("summary", models.CharField(max_length=200, verbose_name="request")),
+                ("reason", models.TextField()),
+                ("grounds", models.CharField(max_length=200, verbose_name="why it needs approval")),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[("waiting", "Waiting"), ("approved", "Approved"), ("declined", "Declined")],
+                        default="waiting",
+                        max_length=10,
+                    ),
+                ),
+                ("decided_date", models.DateField(blank=True, null=True, verbose_name="decided")),
+                ("note", models.TextField(blank=True)),
+                (
+                    "account",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="approvals", to="accounts.account"
+                    ),
+                ),
+                (
+                    "asked_by",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "decided_by",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ("-id",),
+            },
+        ),
+        migrations.CreateModel(
+            name="BatchItem",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                ("key", models.CharField(max_length=160, unique=True)),
+                (
+                    "currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("USD", "US Dollar")], default="USD", editable=False, max_length=3
+                    ),
+                ),
+                ("received", core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14)),
+                (
+                    "method",
+                    models.CharField(
+                        choices=[
+                            ("cash", "Cash"),
+                            ("check", "Check"),
+                            ("money order", "Money order"),
+                            ("cashier's check", "Cashier's check"),
+                            ("card", "Card"),
+                            ("ach", "ACH"),
+                            ("unstated", "Not stated"),
+                        ],
+                        max_length=16,
+                    ),
+                ),
+                ("reference", models.CharField(blank=True, max_length=60)),
+                ("gifts", models.JSONField(blank=True, default=dict)),
+                (
+                    "account",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="accounts.account"
+                    ),
+                ),
+                (
+                    "batch",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="items", to="billing.batch"
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ("id",),
             },
         ),
         migrations.CreateModel(
@@ -340,6 +473,114 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="Drawer",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("cashier", models.CharField(max_length=150)),
+                ("date", models.DateField()),
+                (
+                    "currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("USD", "US Dollar")], default="USD", editable=False, max_length=3
+                    ),
+                ),
+                (
+                    "opening_cash",
+                    core.fields.AmountField(
+                        currency_field_name="currency",
+                        decimal_places=2,
+                        default=djmoney.money.Money(0, "USD"),
+                        max_digits=14,
+                        verbose_name="starting cash",
+                    ),
+                ),
+                ("closed_at", models.DateTimeField(blank=True, null=True, verbose_name="closed")),
+                ("closed_by", models.CharField(blank=True, max_length=200)),
+                ("note", models.TextField(blank=True)),
+            ],
+            options={
+                "ordering": ("-date", "-id"),
+                "constraints": [
+                    models.UniqueConstraint(
+                        condition=models.Q(("closed_at", None)),
+                        fields=("cashier", "date"),
+                        name="one_open_drawer_a_day",
+                    )
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="DrawerCount",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "method",
+                    models.CharField(
+                        choices=[
+                            ("cash", "Cash"),
+                            ("check", "Check"),
+                            ("money order", "Money order"),
+                            ("cashier's check", "Cashier's check"),
+                            ("card", "Card"),
+                            ("ach", "ACH"),
+                            ("unstated", "Not stated"),
+                        ],
+                        max_length=16,
+                    ),
+                ),
+                (
+                    "currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("USD", "US Dollar")], default="USD", editable=False, max_length=3
+                    ),
+                ),
+                ("expected", core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14)),
+                ("counted", core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14)),
+                (
+                    "drawer",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="counts", to="billing.drawer"
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ("id",),
+            },
+        ),
+        migrations.CreateModel(
+            name="Invoice",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                ("key", models.CharField(max_length=120, unique=True)),
+                ("title", models.CharField(max_length=120, verbose_name="for")),
+                ("note", models.TextField(blank=True)),
+                ("date", models.DateField()),
+                ("due_date", models.DateField(verbose_name="due")),
+                (
+                    "currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("USD", "US Dollar")], default="USD", editable=False, max_length=3
+                    ),
+                ),
+                ("total", core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14)),
+                ("addressee", models.TextField()),
+                ("paid_date", models.DateField(blank=True, null=True, verbose_name="paid")),
+                ("void_date", models.DateField(blank=True, null=True, verbose_name="voided")),
+                ("void_reason", models.TextField(blank=True, verbose_name="why it was voided")),
+                (
+                    "account",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="invoices", to="accounts.account"
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ("-id",),
+            },
+        ),
+        migrations.CreateModel(
             name="LedgerEntry",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -448,6 +689,104 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="InvoiceLine",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("description", models.CharField(max_length=200)),
+                ("quantity", models.DecimalField(decimal_places=8, max_digits=20)),
+                ("unit", models.CharField(blank=True, max_length=40)),
+                ("unit_price", models.DecimalField(decimal_places=8, max_digits=18)),
+                (
+                    "currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("USD", "US Dollar")], default="USD", editable=False, max_length=3
+                    ),
+                ),
+                ("amount", core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14)),
+                ("citation", models.CharField(blank=True, max_length=240)),
+                (
+                    "invoice",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="lines", to="billing.invoice"
+                    ),
+                ),
+                (
+                    "entry",
+                    models.OneToOneField(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="billing.ledgerentry",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ("id",),
+            },
+        ),
+        migrations.AddField(
+            model_name="invoice",
+            name="entry",
+            field=models.OneToOneField(
+                on_delete=django.db.models.deletion.PROTECT, related_name="invoice", to="billing.ledgerentry"
+            ),
+        ),
+        migrations.CreateModel(
+            name="Adjustment",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                ("key", models.CharField(max_length=160, unique=True)),
+                ("date", models.DateField(verbose_name="asked")),
+                (
+                    "currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("USD", "US Dollar")], default="USD", editable=False, max_length=3
+                    ),
+                ),
+                ("amount", core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14)),
+                ("description", models.CharField(max_length=120, verbose_name="wording on the bill")),
+                ("reason", models.TextField()),
+                ("fund", models.CharField(blank=True, max_length=40)),
+                (
+                    "account",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="adjustments", to="accounts.account"
+                    ),
+                ),
+                (
+                    "approval",
+                    models.OneToOneField(
+                        blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, to="billing.approval"
+                    ),
+                ),
+                (
+                    "entry",
+                    models.OneToOneField(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="adjustment",
+                        to="billing.ledgerentry",
+                    ),
+                ),
+                (
+                    "waives",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="waivers",
+                        to="billing.ledgerentry",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ("-id",),
+            },
+        ),
+        migrations.CreateModel(
             name="Payment",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -478,10 +817,37 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("reference", models.CharField(blank=True, max_length=60)),
+                ("payer", models.CharField(blank=True, max_length=120, verbose_name="paid by")),
+                (
+                    "tendered",
+                    core.fields.OptionalAmountField(
+                        blank=True, currency_field_name="currency", decimal_places=2, max_digits=14, null=True
+                    ),
+                ),
                 (
                     "account",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.PROTECT, related_name="payments", to="accounts.account"
+                    ),
+                ),
+                (
+                    "batch",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="payments",
+                        to="billing.batch",
+                    ),
+                ),
+                (
+                    "drawer",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="payments",
+                        to="billing.drawer",
                     ),
                 ),
                 (
@@ -493,6 +859,188 @@ class Migration(migrations.Migration):
             ],
             options={
                 "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="Gift",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("code", models.CharField(max_length=40)),
+                ("label", models.CharField(max_length=100)),
+                (
+                    "currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("USD", "US Dollar")], default="USD", editable=False, max_length=3
+                    ),
+                ),
+                ("amount", core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14)),
+                (
+                    "entry",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="billing.ledgerentry"
+                    ),
+                ),
+                (
+                    "payment",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="gifts", to="billing.payment"
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="CashReport",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                ("filed", models.BooleanField()),
+                ("date", models.DateField()),
+                ("note", models.TextField(blank=True)),
+                (
+                    "payment",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="cash_report", to="billing.payment"
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "Form 8300 decision",
+            },
+        ),
+        migrations.CreateModel(
+            name="PaymentReversal",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[("returned", "Returned"), ("moved", "Moved"), ("voided", "Voided")], max_length=10
+                    ),
+                ),
+                ("date", models.DateField()),
+                (
+                    "cause",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("insufficient-funds", "Insufficient funds"),
+                            ("account-closed", "Account closed"),
+                            ("no-account", "No such bank account"),
+                            ("stopped", "Payment stopped"),
+                            ("unauthorized", "Not authorized, or charged back"),
+                            ("bank-error", "The bank’s error or ours"),
+                            ("other", "Another cause"),
+                        ],
+                        max_length=20,
+                    ),
+                ),
+                ("reason", models.TextField(blank=True)),
+                (
+                    "fee",
+                    models.OneToOneField(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="billing.ledgerentry",
+                    ),
+                ),
+                (
+                    "moved_to",
+                    models.OneToOneField(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="moved_from",
+                        to="billing.payment",
+                    ),
+                ),
+                (
+                    "payment",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="reversal", to="billing.payment"
+                    ),
+                ),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="Refund",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                ("key", models.CharField(max_length=160, unique=True)),
+                ("date", models.DateField(verbose_name="asked")),
+                (
+                    "currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("USD", "US Dollar")], default="USD", editable=False, max_length=3
+                    ),
+                ),
+                ("amount", core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14)),
+                ("payee", models.CharField(max_length=250)),
+                ("address", models.TextField()),
+                ("reason", models.TextField()),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("waiting", "Waiting for approval"),
+                            ("declined", "Declined"),
+                            ("payable", "Ready for a check"),
+                            ("issued", "Check issued"),
+                            ("cashed", "Cashed"),
+                            ("cancelled", "Cancelled"),
+                            ("remitted", "Sent to the state"),
+                        ],
+                        default="waiting",
+                        max_length=10,
+                    ),
+                ),
+                ("check_number", models.CharField(blank=True, max_length=30)),
+                ("offered_date", models.DateField(blank=True, null=True, verbose_name="payable since")),
+                ("ended_date", models.DateField(blank=True, null=True, verbose_name="ended")),
+                (
+                    "account",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="refunds", to="accounts.account"
+                    ),
+                ),
+                (
+                    "approval",
+                    models.OneToOneField(
+                        blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, to="billing.approval"
+                    ),
+                ),
+                (
+                    "entry",
+                    models.OneToOneField(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="billing.ledgerentry",
+                    ),
+                ),
+                (
+                    "paid_entry",
+                    models.OneToOneField(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="billing.ledgerentry",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ("-id",),
             },
         ),
         migrations.CreateModel(
@@ -601,9 +1149,20 @@ class Migration(migrations.Migration):
                 ),
             ],
         ),
+        migrations.AddConstraint(
+            model_name="approval",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("decided_by", models.F("asked_by")), ("status", "approved"), _negated=True),
+                name="second_person_approves",
+            ),
+        ),
         migrations.AddIndex(
             model_name="billedservice",
             index=models.Index(fields=["service", "sequence"], name="billing_bil_service_d3d519_idx"),
+        ),
+        migrations.AddConstraint(
+            model_name="drawercount",
+            constraint=models.UniqueConstraint(fields=("drawer", "method"), name="tender_counted_once"),
         ),
         migrations.AddConstraint(
             model_name="ledgerentry",
@@ -639,6 +1198,14 @@ class Migration(migrations.Migration):
             model_name="ledgerentry",
             constraint=models.UniqueConstraint(
                 condition=models.Q(("reverses__isnull", False)), fields=("reverses",), name="entry_reversed_once"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="refund",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("check_number", ""), _negated=True),
+                fields=("check_number",),
+                name="check_written_once",
             ),
         ),
         migrations.AddConstraint(

@@ -1,0 +1,1 @@
+"""What the accountant reads: the books by fund, their reports, their proofs, and closing a month."""

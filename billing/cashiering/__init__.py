@@ -1,0 +1,1 @@
+"""The cashier's work: drawers, batches, receipts, and payments that have to be undone."""

@@ -1,0 +1,49 @@
+from collections.abc import Iterator
+
+from django.http import HttpRequest
+
+from accounts.desk import ACTIONS, FLAGS, Action, Flag, Group
+from accounts.models.customers import Account
+from billing import adjustments, refunds
+from billing.approvals import APPROVABLES
+from billing.cashiering.drawers import remind_of_open_drawers
+from billing.invoices.posting import follow_payments
+from billing.ledger import AFTER_POSTING
+from billing.models.credits import Approval
+from core.figures import short_date
+from core.menu import MENU, MenuItem, Section
+from core.money import dollars
+from core.routines import DAILY_STEPS, DailyStep
+
+
+def money_in_hand(request: HttpRequest, account: Account) -> Iterator[Flag]:
+    for approval in account.approvals.filter(status=Approval.Status.WAITING):
+        yield Flag(f"Waiting for approval: {approval}", "info", approval.get_absolute_url())
+    for refund in account.refunds.filter(status__in=refunds.OUTSTANDING):
+        yield Flag(f"{refund}: {refund.get_status_display().lower()}", "info", refund.get_absolute_url())
+    for invoice in account.invoices.filter(paid_date=None, void_date=None):
+        text = f"{invoice}, {dollars(invoice.total)}, due {short_date(invoice.due_date)}"
+        yield Flag(text, "info", invoice.get_absolute_url())
+
+
+APPROVABLES.add(adjustments.APPROVABLE, refunds.APPROVABLE)
+AFTER_POSTING.add(follow_payments)
+FLAGS.add(money_in_hand)
+DAILY_STEPS.add(DailyStep("Drawers left open", remind_of_open_drawers))
+ACTIONS.add(
+    Action(Group.MONEY, "Take a payment", "billing:take-payment", prominent=True),
+    Action(Group.MONEY, "Charge a fee", "billing:charge-fee"),
+    Action(Group.MONEY, "Waive a fee", "billing:waive-fee"),
+    Action(Group.MONEY, "Adjust the account", "billing:adjust"),
+    Action(Group.MONEY, "Refund a credit", "billing:request-refund"),
+    order=10,
+)
+MENU.add(
+    MenuItem(Section.MONEY, "Payments", "billing:payments"),
+    MenuItem(Section.MONEY, "Drawers", "billing:drawers"),
+    MenuItem(Section.MONEY, "Invoices", "billing:invoices"),
+    MenuItem(Section.MONEY, "Adjustments", "billing:adjustments"),
+    MenuItem(Section.MONEY, "Refunds", "billing:refunds"),
+    MenuItem(Section.MONEY, "Approvals", "billing:approvals"),
+    order=10,
+)
