@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from accounts.models.customers import Account
 from billing.balances import each_standing
 from billing.delivery import document_paths
-from billing.models.bills import Bill
+from billing.models.bills import Bill, BillKind
 from billing.models.runs import BillingRun, Outcome, RunItem
 from core.batches import batches
 from core.reports import Asked
@@ -14,7 +14,7 @@ Rows = Iterator[Sequence[object]]
 
 
 def bill_rows(asked: Asked) -> Rows:
-    bills = Bill.objects.standing().filter(date__range=(asked.period.start, asked.today))
+    bills = Bill.objects.standing().filter(date__range=(asked.period.start, asked.today)).exclude(kind=BillKind.PREPAY)
     for batch in batches(bills.order_by("date", "account_number", "id").iterator(), 500):
         paths = document_paths([bill.pk for bill in batch])
         for bill in batch:

@@ -92,16 +92,13 @@ def bill_now(account: Account, on: date) -> Bill:
     return bill
 
 
-def regular_key(account_id: int, month: date) -> str:
-    return f"regular:{account_id}:{month:%Y-%m}"
-
-
 def _key(draft: Draft, occasion: Occasion, replaces: Bill | None) -> str:
     if replaces:
         return f"corrected:{replaces.pk}"
     if occasion.kind == BillKind.REGULAR:
-        return regular_key(draft.account_id, occasion.month)
-    return f"{occasion.kind}:{draft.services[0].service.pk}:{_sequence(draft.services[0])}"
+        return f"regular:{draft.account_id}:{occasion.month:%Y-%m}"
+    first = draft.services[0]
+    return f"{occasion.kind}:{first.service.pk}:{_sequence(first)}:{first.measured.period.end}"
 
 
 def _sequence(draft: ServiceDraft) -> int:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from decimal import Decimal
+from typing import Any
 
 from django.db.models import F, OuterRef, Q, QuerySet, Subquery
 from django.db.models.expressions import Combinable
@@ -26,7 +27,7 @@ def _sum_by(rows: QuerySet[LedgerEntry] | QuerySet[BillLine], parent: str, amoun
 
 
 def bills_add_up() -> Iterator[str]:
-    bills = Bill.objects.annotate(
+    bills: QuerySet[Any] = Bill.objects.annotate(
         lines_total=_sum_by(BillLine.objects.all(), "bill", "amount"),
         posted=_sum_by(LedgerEntry.objects.all(), "bill", net_debit(*CUSTOMER_BALANCE)),
     )

@@ -67,6 +67,10 @@ def _put_back(record: ServiceRecord, billed: BilledService, changes: Changes) ->
     if not changes.present_details:
         record.service = as_billed(record.service, billed)
     record.service.schedule = changes.schedules.get(billed.service_id, billed.schedule)
+    plain_meters = {segment.installation_id for segment in billed.segments if segment.start_received is None}
+    for installation in record.installations:
+        if installation.pk in plain_meters:
+            installation.initial_received = None  # Net metering began after this bill.
     if billed.basis == Basis.ACTUAL and billed.segments:
         read_on = billed.segments[-1].end_date
         if any(read.date == read_on for read in record.reads):

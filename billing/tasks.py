@@ -12,6 +12,8 @@ from billing.models.runs import BillingRun
 from billing.runs import pending_chunks, stalled_runs, work
 from billing.statements import Statement
 
+SENT_AT_ONCE = (BillKind.CLOSING, BillKind.CORRECTED)
+
 
 @shared_task(autoretry_for=(OperationalError, InterfaceError), retry_backoff=True, max_retries=8)
 def work_chunk(chunk_id: int) -> None:
@@ -33,11 +35,11 @@ def send_bills(bill_ids: list[int]) -> None:
 def send_unsent_bills() -> None:
     """Catches closing and corrected bills whose task was lost."""
     recent = Bill.objects.standing().filter(created_at__gte=timezone.now() - timedelta(days=7))
-    deliver_bills(recent.exclude(kind=BillKind.REGULAR).values_list("pk", flat=True))
+    deliver_bills(recent.filter(kind__in=SENT_AT_ONCE).values_list("pk", flat=True))
 
 
 def send_outside_a_run(statements: Sequence[Statement], occasion: Occasion) -> None:
-    if occasion.kind != BillKind.REGULAR:
+    if occasion.kind in SENT_AT_ONCE:
         bill_ids = [statement.bill.pk for statement in statements]
         transaction.on_commit(lambda: send_bills.delay(bill_ids), robust=True)
 

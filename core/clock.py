@@ -19,4 +19,9 @@ def today() -> date:
 
 def now() -> datetime:
     """The local time of day, on the business date."""
-    return datetime.combine(today(), timezone.localtime().timetz())
+    return at(today())
+
+
+def at(day: date) -> datetime:
+    """The local time of day, on a date that was handed in."""
+    return datetime.combine(day, timezone.localtime().timetz())

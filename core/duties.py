@@ -15,6 +15,7 @@ View = TypeVar("View", bound=Callable[..., Any])
 
 class Duty(TextChoices):
     VIEW = "view_records", "See accounts, bills and lists"
+    NOTE = "write_notes", "Write notes and finish work items"
     SERVE = "serve_customers", "Open, change and close accounts, and carry out their programs"
     CASHIER = "take_payments", "Take payments"
     ADJUST = "adjust_accounts", "Charge fees, and ask for adjustments and refunds"
@@ -39,8 +40,8 @@ class Role(TextChoices):
 
 
 ROLE_DUTIES: dict[Role, set[Duty]] = {
-    Role.CSR: {Duty.VIEW, Duty.SERVE, Duty.CASHIER, Duty.ADJUST, Duty.COLLECT, Duty.CONFIDENTIAL},
-    Role.CLERK: {Duty.VIEW, Duty.CASHIER, Duty.ADJUST, Duty.BILL, Duty.VIEW_BOOKS, Duty.KEEP_BOOKS},
+    Role.CSR: {Duty.VIEW, Duty.NOTE, Duty.SERVE, Duty.CASHIER, Duty.ADJUST, Duty.COLLECT, Duty.CONFIDENTIAL},
+    Role.CLERK: {Duty.VIEW, Duty.NOTE, Duty.CASHIER, Duty.ADJUST, Duty.BILL, Duty.VIEW_BOOKS, Duty.KEEP_BOOKS},
     Role.MANAGER: set(Duty) - {Duty.AUTHORIZE},
     Role.GENERAL_MANAGER: set(Duty),
     Role.AUDITOR: {Duty.VIEW, Duty.VIEW_BOOKS, Duty.AUDIT},

@@ -10,7 +10,7 @@ from billing.drafting.estimates import estimate
 from billing.drafting.history import History
 from billing.drafting.records import ServiceRecord
 from billing.drafting.registers import read_segments, second_register, unread_segments
-from billing.models.bills import Basis
+from billing.models.bills import Basis, BillKind
 from billing.models.runs import HoldKind
 from billing.terms import ROLLOVER_PERCENT, UNREAD_WATER_MONTHS
 from core.figures import count, long_date, number
@@ -50,6 +50,8 @@ def measure(
 
 def _pays_base_rate_unread(record: ServiceRecord, measured: Measured, occasion: Occasion) -> bool:
     period = measured.period
+    if occasion.kind == BillKind.PREPAY:
+        return True  # An estimate must never use up the credit that keeps the power on.
     if any(off.off_date <= period.start and (off.on_date or period.end) >= period.end for off in record.disconnections):
         return True
     is_water = record.service.schedule.commodity == Commodity.WATER
@@ -74,9 +76,12 @@ def _actual(record: ServiceRecord, measured: Measured, read: Read, occasion: Occ
     measured.usage, measured.span_usage = used - measured.span_usage, max(used, Decimal(0))
     measured.kw = _peak(record, measured, read)
     measured.kvarh = second_register(record, segments, "kvarh", share)
-    measured.received = second_register(record, segments, "received", share)
-    if measured.received is None and any(segment.start_received is not None for segment in segments):
-        raise Held(HoldKind.NO_READ, f"Net meter {segments[-1].meter} has no received read.", record.service, read)
+    if net_meters := [segment for segment in segments if segment.start_received is not None]:
+        measured.received = second_register(record, net_meters, "received", share)
+        if measured.received is None:
+            raise Held(
+                HoldKind.NO_READ, f"Net meter {net_meters[-1].meter} has no received read.", record.service, read
+            )
     if measured.kw is None and occasion.rates.tariff(record.service.schedule_id).needs_demand(measured.period):
         reason = f"Meter {segments[-1].meter}'s read of {long_date(read.date)} has no kW."
         raise Held(HoldKind.NO_DEMAND, reason, record.service, read)

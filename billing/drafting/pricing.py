@@ -72,7 +72,7 @@ def _usage_and_bank(
 ) -> tuple[Decimal | None, Decimal | None]:
     """The usage to price, and a net meter's bank after it. Only an actual read changes the bank."""
     usage = measured.span_usage if measured.basis == Basis.ACTUAL else measured.usage
-    if usage is None or measured.segments[-1].start_received is None:
+    if usage is None or all(segment.start_received is None for segment in measured.segments):
         return usage, None
     bank = (record.previous.bank if record.previous else None) or _NONE
     if measured.received is None:

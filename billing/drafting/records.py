@@ -63,9 +63,9 @@ def load_records(account_ids: Iterable[int], through: date, *, as_before: int | 
     _attach_schedules(loaded)
 
     last_bills = BilledService.objects.filter(pk__in=[service.previous_id for service in loaded])
-    for previous in last_bills.annotate(month=F("bill__month")):
+    for previous in last_bills.annotate(month=F("bill__month")).order_by():
         records[previous.service_id].previous = previous
-        records[previous.service_id].previous_month = previous.month
+        records[previous.service_id].previous_month = vars(previous)["month"]
     for installation in Installation.objects.filter(service__in=records).select_related("meter"):
         records[installation.service_id].installations.append(installation)
     for disconnection in Disconnection.objects.filter(service__in=records, off_date__lte=through):

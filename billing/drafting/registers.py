@@ -55,12 +55,14 @@ def second_register(record: ServiceRecord, segments: list[Segment], name: str, s
 def _start(record: ServiceRecord, installation: Installation, billed: Segment | None, end: date) -> Segment:
     kvarh, received = installation.initial_kvarh, installation.initial_received
     day, read = installation.installed_date, installation.initial_read
-    if billed and (record.open_span or billed.end_read is None):
-        day, read, kvarh = billed.start_date, billed.start_read, billed.start_kvarh
-        received = received if billed.start_received is None else billed.start_received
-    elif billed and billed.end_read is not None:
+    if billed and billed.end_read is not None and not record.open_span:
         day, read, kvarh = billed.end_date, billed.end_read, billed.end_kvarh
-        received = received if billed.end_received is None else billed.end_received
+        if billed.start_received is not None:
+            received = billed.end_received
+    elif billed:
+        day, read, kvarh = billed.start_date, billed.start_read, billed.start_kvarh
+        if billed.start_received is not None:
+            received = billed.start_received
     return Segment(
         installation_id=installation.pk,
         meter=installation.meter.number,

@@ -17,6 +17,8 @@ class BillKind(models.TextChoices):
     REGULAR = "regular"
     CLOSING = "closing"
     CORRECTED = "corrected"
+    # Itemizes a month that was charged day by day. It is kept on file, and not sent.
+    PREPAY = "prepay", "PrePay"
 
 
 class BillQuerySet(models.QuerySet["Bill"]):

@@ -1,0 +1,1 @@
+"""PrePay: an account is charged each day, and stays on while it is in credit."""
