@@ -9,6 +9,7 @@ from django.db import transaction
 from accounts.locking import lock_accounts
 from billing.chart import FIRST_CODES, GL
 from billing.models.ledger import ClosedMonth, EntryKind, LedgerAccount, LedgerEntry
+from core.bulk import insert
 from core.hooks import Hook
 from core.money import ZERO, Money, usd
 from core.periods import month_of
@@ -65,11 +66,12 @@ def post(entries: Iterable[LedgerEntry]) -> list[LedgerEntry]:
         return []
     lock_accounts(each.account_id for each in entries if each.account_id)
     entries = _not_yet_posted(entries)
-    insist_on_open_month(min((each.date for each in entries), default=date.max))
     undone = [each.reverses_id for each in entries if each.reverses_id]
     if earlier := LedgerEntry.objects.filter(reverses__in=undone).first():
         raise AlreadyReversed(f"That has already been reversed: {earlier}.")
-    LedgerEntry.objects.bulk_create(entries)
+    insert(entries)
+    # Asked after the insert, which waits for a month that is being closed.
+    insist_on_open_month(min((each.date for each in entries), default=date.max))
     for react in AFTER_POSTING:
         react(entries)
     return entries

@@ -211,7 +211,12 @@ class Migration(migrations.Migration):
                 (
                     "kind",
                     models.CharField(
-                        choices=[("regular", "Regular"), ("closing", "Closing"), ("corrected", "Corrected")],
+                        choices=[
+                            ("regular", "Regular"),
+                            ("closing", "Closing"),
+                            ("corrected", "Corrected"),
+                            ("prepay", "PrePay"),
+                        ],
                         max_length=10,
                     ),
                 ),
@@ -970,6 +975,25 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="PrePay",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("start_date", models.DateField(verbose_name="joined")),
+                ("end_date", models.DateField(blank=True, null=True, verbose_name="left")),
+                ("month", models.DateField()),
+                ("charged_date", models.DateField(blank=True, null=True, verbose_name="charged up to")),
+                (
+                    "account",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="prepay", to="accounts.account"
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "PrePay enrollment",
+            },
+        ),
+        migrations.CreateModel(
             name="Refund",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -1198,6 +1222,12 @@ class Migration(migrations.Migration):
             model_name="ledgerentry",
             constraint=models.UniqueConstraint(
                 condition=models.Q(("reverses__isnull", False)), fields=("reverses",), name="entry_reversed_once"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="prepay",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("end_date", None)), fields=("account",), name="on_prepay_once"
             ),
         ),
         migrations.AddConstraint(

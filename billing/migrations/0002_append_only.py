@@ -15,6 +15,10 @@ class Migration(migrations.Migration):
             "billing_cancellation",
             "billing_correction",
             "billing_payment",
+            "billing_paymentreversal",
+            "billing_gift",
+            "billing_drawercount",
+            "billing_invoiceline",
             "core_auditentry",
         )
     ]

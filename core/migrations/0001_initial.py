@@ -19,6 +19,7 @@ class Migration(migrations.Migration):
             options={
                 "permissions": (
                     ("view_records", "See accounts, bills and lists"),
+                    ("write_notes", "Write notes and finish work items"),
                     ("serve_customers", "Open, change and close accounts, and carry out their programs"),
                     ("take_payments", "Take payments"),
                     ("adjust_accounts", "Charge fees, and ask for adjustments and refunds"),
