@@ -1,0 +1,1 @@
+import billing.cashiering.reversals  # noqa: F401  Declares its setting.
