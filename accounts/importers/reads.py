@@ -75,8 +75,8 @@ class Placement(NamedTuple):
 
 class ReadsImporter(Importer):
     kind = "reads"
-    title = "Meter reads"
-    description = "A table of reads, or a head-end's CMEP export."
+    title = "Reads"
+    description = "A table of meter reads, or a head-end's CMEP export."
     columns = (METER, DATE, READ, KW, KVARH, RECEIVED, UNIT)
 
     @classmethod

@@ -3,7 +3,9 @@ from collections.abc import Iterator
 from accounts.importers.reads import ReadsImporter
 from accounts.importers.usage import UsageImporter
 from accounts.models.meters import Read
+from accounts.route_sheet import HEADINGS, sheet_rows, unread_meters
 from core.imports.importer import IMPORTERS
+from core.menu import MENU, MenuItem, Section
 from core.reports import REPORTS, Asked, Report
 
 
@@ -34,3 +36,13 @@ REPORTS.add(
         spans_days=True,
     )
 )
+REPORTS.add(
+    Report(
+        "route-sheet",
+        "Route sheet",
+        "Meters with no read this month, street by street.",
+        HEADINGS,
+        lambda asked: sheet_rows(unread_meters(asked.today)),
+    )
+)
+MENU.add(MenuItem(Section.BILLING, "Route sheet", "accounts:route-sheet"), order=12)

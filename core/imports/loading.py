@@ -14,7 +14,7 @@ from core.actor import current_actor
 from core.batches import batches
 from core.figures import count
 from core.imports.importer import Importer, importer_for
-from core.imports.tally import Tally
+from core.imports.tally import REJECTION_HEADINGS, Tally
 from core.models.audit import audit
 from core.models.imports import FileImport, ImportState
 from core.money import Money
@@ -98,10 +98,8 @@ def run_pass(
             transaction.set_rollback(not keep)
     except Refusal as refusal:
         record.refusal = str(refusal)
-    kept = ImportState.REFUSED if record.refusal else ImportState.IMPORTED
-    record.state = ImportState.ANSWERED if importer.answers and not record.refusal else kept
-    if not keep and not importer.answers and (tally.rejected or not record.refusal):
-        record.state = ImportState.CHECKED
+    passed = ImportState.ANSWERED if importer.answers else ImportState.IMPORTED if keep else ImportState.CHECKED
+    record.state = ImportState.REFUSED if record.refusal else passed
     for name in ("added", "skipped", "rejected", "warned"):
         setattr(record, name, getattr(tally, name))
     record.findings, record.finished_at = tally.findings(), timezone.now()
@@ -118,7 +116,9 @@ def save_findings(record: FileImport, tally: Tally) -> None:
 
 
 def layout_of(header: Header) -> str:
-    return hashlib.sha256("\n".join(sorted(header.headings)).encode()).hexdigest()
+    """A file of rejected rows has the layout of the file that they came from."""
+    headings = sorted(header.headings.keys() - REJECTION_HEADINGS)
+    return hashlib.sha256("\n".join(headings).encode()).hexdigest()
 
 
 def remembered_choices(record: FileImport) -> dict[str, str]:
