@@ -19,6 +19,7 @@ from accounts.work import raise_work
 from core.duties import Duty
 from core.figures import long_date, number
 from core.imports.importer import Importer, Source
+from core.menu import Link, link
 from core.tables import Column, Row, cells
 from core.tables.columns import Choices
 from rates.policy import Policy, Setting, flag
@@ -82,6 +83,10 @@ class ReadsImporter(Importer):
     @classmethod
     def is_table(cls, path: Path) -> bool:
         return not is_cmep(path)
+
+    @classmethod
+    def next_steps(cls) -> list[Link]:
+        return [link("Go to billing", "billing:runs", primary=True), link("Still to be read", "accounts:route-sheet")]
 
     def open(self, path: Path, choices: Choices) -> Source:
         if self.is_table(path):

@@ -52,7 +52,7 @@ def route_sheet(request: HttpRequest) -> HttpResponseBase:
         title="Route sheet",
         filters=RouteFilter,
         actions=[link("Upload reads", "core:upload-reads", primary=True)],
-        intro="Meters with no read this month, street by street. Export the sheet, fill in each date and read, and upload it.",
+        intro="Meters with no read this month. Export the sheet, fill in each date and read, and upload it.",
         empty="Every meter has been read.",
     )
 

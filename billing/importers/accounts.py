@@ -10,6 +10,7 @@ from accounts.models.customers import Account
 from billing.importers.balances import WHOLE, OpeningBooks, opening_entry
 from billing.models.ledger import EntryKind, LedgerEntry
 from core.imports.tally import Tally
+from core.menu import Link, link
 from core.money import ZERO, Money, dollars
 from core.tables import Column, Row, cells
 
@@ -39,6 +40,10 @@ class AccountsImporter(ServicesImporter):
         # For the batch in hand, by account number.
         self._balances: dict[str, Money] = {}
         self._to_post: list[Row] = []
+
+    @classmethod
+    def next_steps(cls) -> list[Link]:
+        return [link("Upload usage history", "core:upload", "usage", primary=True)]
 
     def load(self, rows: list[Row]) -> None:
         self._balances, self._to_post = {}, []

@@ -159,7 +159,7 @@ def match_columns(request: HttpRequest, pk: int) -> HttpResponse:
         title=f"Match the columns of {record.name}",
         submit="Check the file",
         back=link("Imports", "core:imports"),
-        intro="Say what each heading holds. Once the file is in, the next one with these headings is read the same way.",
+        intro="Say what each heading holds. The next file with these headings will be read in the same way.",
         template="core/imports/columns.html",
         context={"columns": importer.columns},
     )
