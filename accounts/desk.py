@@ -14,7 +14,7 @@ from django.http import HttpRequest
 from accounts.models.customers import Account
 from accounts.models.services import Service
 from core.hooks import Hook
-from core.menu import Link, link
+from core.menu import Link, link, permitted
 from core.money import Money
 
 
@@ -87,3 +87,12 @@ HOME_FLAGS: Hook[Callable[[HttpRequest], Iterable[Flag]]] = Hook()
 
 def back_to(account: Account) -> Link:
     return link(str(account), "office:account", account.pk)
+
+
+def back_to_service(service: Service) -> Link:
+    return Link(str(service), service.get_absolute_url())
+
+
+def service_actions(request: HttpRequest, service: Service) -> list[Link]:
+    suited = (action for action in SERVICE_ACTIONS if action.suits(request, service))
+    return permitted(request, (link(action.label, action.url_name, service.pk) for action in suited))

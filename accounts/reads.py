@@ -4,10 +4,14 @@ from datetime import date
 from decimal import Decimal
 
 from django.db import transaction
+from django.db.models import Exists, F, OuterRef, QuerySet, Subquery
+from django.db.models.functions import Coalesce
 
 from accounts.locking import lock_accounts
-from accounts.models.meters import Meter, Read
+from accounts.models.meters import Installation, Meter, PastUsage, Read
 from core.figures import long_date, number
+from core.models.audit import audit
+from core.periods import Period
 from core.refusals import Refusal
 
 
@@ -67,6 +71,59 @@ def accept_low_read(read: Read, verdict: Read.Verdict) -> None:
         raise BadRead(f"Enter meter {read.meter}'s number of dials before calling this a rollover.")
     read.verdict = verdict
     read.save(update_fields=["verdict"])
+
+
+def key_read(installation: Installation, read: Read, today: date) -> Read:
+    """Record a read that was typed in for a service. It must be from the meter's time there."""
+    read.meter, read.source = installation.meter, read.source or "Keyed in"
+    if not installation.covers(read):
+        since = f"after {long_date(installation.installed_date)}"
+        until = f", through {long_date(installation.removed_date)}" if installation.removed_date else ""
+        raise BadRead(f"Meter {installation.meter} takes reads on this service {since}{until}.", field="date")
+    return record_read(read, today)
+
+
+def doubt_about(read: Read) -> str:
+    """A warning for whoever has just keyed a read that billing may hold."""
+    here = next((each for each in read.meter.installations.all() if each.covers(read)), None)
+    if here is None:
+        return f"Meter {read.meter} was not on a service on {long_date(read.date)}, so this read will not be billed."
+    before = Read.objects.standing().filter(meter=read.meter, date__gt=here.installed_date, date__lt=read.date)
+    last = before.order_by("date").values_list("value", flat=True).last()
+    last = here.initial_read if last is None else last
+    return f"The read of {read} is below the one before it, {number(last)}." if read.value < last else ""
+
+
+@transaction.atomic
+def exclude_peak(peak: Read | PastUsage, reason: str, *, excluded: bool = True) -> None:
+    """Leave an abnormal peak out of the demand of bills still to be made, or count it again."""
+    if peak.kw is None:
+        raise BadRead("No peak was recorded for this period.")
+    peak.peak_excluded = excluded
+    peak.save(update_fields=["peak_excluded"])
+    what = "Excluded as abnormal" if excluded else "Counted again"
+    account_id = peak.audit_account_id() if isinstance(peak, Read) else peak.service.account_id
+    audit(f"{what} the peak of {number(peak.kw)} kW with {peak}. {reason}", account_id=account_id)
+
+
+def meters_to_read(month: Period) -> QuerySet[Installation]:
+    """The meters in service that are due a read in a month, each with whether it `is_read`."""
+    reads = Read.objects.standing().filter(meter=OuterRef("meter"), date__range=(month.start, month.last_day))
+    return (
+        Installation.objects.filter(removed_date=None, service__end_date=None, installed_date__lt=month.start)
+        .exclude(service__schedule__billing_month__in=set(range(1, 13)) - {month.start.month})
+        .annotate(is_read=Exists(reads))
+    )
+
+
+def with_last_read(installations: QuerySet[Installation]) -> QuerySet[Installation]:
+    """Adds `last_read` and `last_read_date`, which for a meter not yet read are those of its setting."""
+    reads = Read.objects.standing().filter(meter=OuterRef("meter"), date__gt=OuterRef("installed_date"))
+    latest = reads.order_by("-date")[:1]
+    return installations.annotate(
+        last_read=Coalesce(Subquery(latest.values("value")), F("initial_read")),
+        last_read_date=Coalesce(Subquery(latest.values("date")), F("installed_date")),
+    )
 
 
 def _lock_accounts_of(meter: Meter) -> None:

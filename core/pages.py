@@ -8,6 +8,7 @@ from django.contrib import messages
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.utils.http import url_has_allowed_host_and_scheme
 
 from core.menu import Link, permitted
 from core.refusals import Refusal
@@ -24,6 +25,12 @@ def bound(request: HttpRequest) -> dict[str, Any]:
 def done(request: HttpRequest, message: str, url: str) -> HttpResponse:
     messages.success(request, message)
     return redirect(url)
+
+
+def came_from(request: HttpRequest, usual: Link) -> Link:
+    """Where a form leads back to: the page of ours that `?next=` names, or else the usual one."""
+    url = request.GET.get("next", "")
+    return Link("Back", url) if url.startswith("/") and url_has_allowed_host_and_scheme(url, None) else usual
 
 
 def form_page(

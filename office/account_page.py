@@ -4,37 +4,37 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
-from django.db.models import Exists, OuterRef, Prefetch, QuerySet, Subquery
+from django.db.models import Exists, OuterRef, Prefetch, QuerySet
 from django.http import HttpRequest
 from django.template.loader import render_to_string
 
-from accounts.desk import ACTIONS, FLAGS, PANELS, SERVICE_ACTIONS, Flag, Group
+from accounts.desk import ACTIONS, FLAGS, PANELS, Flag, Group, service_actions
 from accounts.models.customers import Account, JointHolder
-from accounts.models.meters import Installation, Read
+from accounts.models.meters import Installation
 from accounts.models.services import Disconnection, Service
+from accounts.reads import with_last_read
 from billing.models.ledger import LedgerEntry
 from billing.models.payments import Payment
-from core.menu import Link, link, may_open, permitted
+from billing.usage import MonthUsage, monthly_usage
+from core.charts import Bar, bar_chart
+from core.menu import Link, link, may_open
 
 MOST_BUTTONS = 3
+MOST_OTHER_ACCOUNTS = 8
 _TONES = ("danger", "warning", "info")
 
 
 @dataclass(frozen=True)
 class ServiceCard:
     service: Service
-    installation: Installation | None
-    last_read: Read | None
     off: Disconnection | None
+    chart: str
     actions: Sequence[Link]
 
 
 def accounts_for_page() -> QuerySet[Account]:
     """What is fetched here is free for the topics' flags and panels to use."""
-    latest = Read.objects.standing().filter(meter=OuterRef("meter"), date__gt=OuterRef("installed_date"))
-    installations = Installation.objects.select_related("meter").annotate(
-        last_read_id=Subquery(latest.order_by("-date").values("pk")[:1])
-    )
+    installations = with_last_read(Installation.objects.select_related("meter"))
     return Account.objects.select_related("customer").prefetch_related(
         Prefetch("joint_holders", JointHolder.objects.select_related("customer")),
         Prefetch("services", Service.objects.select_related("schedule", "premises")),
@@ -72,30 +72,33 @@ def panels(request: HttpRequest, account: Account) -> list[str]:
     return [render_to_string(each.template, {"account": account, **each.context}, request) for each in found if each]
 
 
-def service_cards(request: HttpRequest, account: Account) -> list[ServiceCard]:
-    """Those in service first."""
+def service_cards(request: HttpRequest, account: Account, through: date) -> list[ServiceCard]:
+    """Those in service first, each with its usage up to a day."""
     services = sorted(account.services.all(), key=lambda service: bool(service.end_date))
-    installed = {service: service.installation for service in services}
-    read_ids = {service: getattr(each, "last_read_id", None) for service, each in installed.items()}
-    reads = Read.objects.in_bulk([pk for pk in read_ids.values() if pk])
+    usage = monthly_usage((service.pk for service in services), through)
     return [
         ServiceCard(
             service,
-            installed[service],
-            reads.get(read_ids[service]),
             next((each for each in service.disconnections.all() if not each.on_date), None),
+            _chart(service, usage[service.pk]),
             service_actions(request, service),
         )
         for service in services
     ]
 
 
-def service_actions(request: HttpRequest, service: Service) -> list[Link]:
-    suited = (action for action in SERVICE_ACTIONS if action.suits(request, service))
-    return permitted(request, (link(action.label, action.url_name, service.pk) for action in suited))
+def _chart(service: Service, months: Sequence[MonthUsage]) -> str:
+    if all(each.usage is None for each in months):
+        return ""
+    bars = [Bar(f"{each.month:%b}", each.usage, each.estimated) for each in months]
+    return bar_chart(bars, title=f"Usage of {service}", unit=service.schedule.unit, width=600, height=140)
 
 
 def last_payment(account: Account, today: date) -> Payment | None:
     """The latest that was not returned or moved."""
     undone = LedgerEntry.objects.filter(reverses=OuterRef("entry"))
     return account.payments.filter(~Exists(undone), date__lte=today).order_by("date", "id").last()
+
+
+def other_accounts(account: Account) -> QuerySet[Account]:
+    return Account.objects.filter(customer=account.customer_id).exclude(pk=account.pk)[:MOST_OTHER_ACCOUNTS]

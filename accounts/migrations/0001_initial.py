@@ -65,6 +65,10 @@ class Migration(migrations.Migration):
                 ("email", models.EmailField(blank=True, max_length=254)),
                 ("deceased_date", models.DateField(blank=True, null=True, verbose_name="date of death")),
                 (
+                    "tribal_exemption_date",
+                    models.DateField(blank=True, null=True, verbose_name="tribal tax exemption on file since"),
+                ),
+                (
                     "staff_member",
                     models.ForeignKey(
                         blank=True,
@@ -624,6 +628,7 @@ class Migration(migrations.Migration):
                 ),
             ],
             options={
+                "ordering": ("id",),
                 "constraints": [models.UniqueConstraint(fields=("account", "customer"), name="joint_holder_once")],
             },
         ),
@@ -749,7 +754,11 @@ class Migration(migrations.Migration):
         ),
         migrations.AddConstraint(
             model_name="installation",
-            constraint=models.CheckConstraint(condition=models.Q(("multiplier__gt", 0)), name="multiplier_above_zero"),
+            constraint=models.CheckConstraint(
+                condition=models.Q(("multiplier__gt", 0)),
+                name="multiplier_above_zero",
+                violation_error_message="A multiplier must be above zero.",
+            ),
         ),
         migrations.AddConstraint(
             model_name="disconnection",

@@ -1,3 +1,5 @@
+from datetime import date
+
 from django.db import models
 
 from accounts.models.services import Service
@@ -27,6 +29,9 @@ class Contract(Audited):
 
     def __str__(self) -> str:
         return f"{self.service}, from {long_date(self.start_date)}"
+
+    def has_ended(self, on: date) -> bool:
+        return self.end_date is not None and self.end_date < on
 
     def audit_account_id(self) -> int:
         return self.service.account_id

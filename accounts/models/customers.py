@@ -13,6 +13,7 @@ class Customer(Audited):
     phone = models.CharField(max_length=30, blank=True)
     email = models.EmailField(blank=True)
     deceased_date = models.DateField("date of death", null=True, blank=True)
+    tribal_exemption_date = models.DateField("tribal tax exemption on file since", null=True, blank=True)
     staff_member = models.ForeignKey(
         settings.AUTH_USER_MODEL,
         models.PROTECT,
@@ -25,7 +26,8 @@ class Customer(Audited):
         return self.name
 
     def audit_account_id(self) -> int | None:
-        return self.accounts.order_by("-id").values_list("id", flat=True).first()
+        own = self.accounts.order_by("-id").values_list("id", flat=True).first()
+        return own or self.joint_holdings.values_list("account_id", flat=True).last()
 
 
 class Address(models.Model):
@@ -78,6 +80,7 @@ class JointHolder(Audited):
     customer = models.ForeignKey(Customer, models.PROTECT, related_name="joint_holdings")
 
     class Meta:
+        ordering = ("id",)
         constraints = (models.UniqueConstraint(fields=("account", "customer"), name="joint_holder_once"),)
 
     def __str__(self) -> str:

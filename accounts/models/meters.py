@@ -3,6 +3,7 @@
 from decimal import Decimal
 
 from django.db import models
+from django.urls import reverse
 
 from accounts.models.services import Service
 from core.fields import QUANTITY
@@ -20,6 +21,9 @@ class Meter(Audited):
 
     def __str__(self) -> str:
         return self.number
+
+    def get_absolute_url(self) -> str:
+        return reverse("accounts:meter", args=[self.pk])
 
     def audit_account_id(self) -> int | None:
         return self.installations.values_list("service__account_id", flat=True).last()
@@ -50,7 +54,11 @@ class Installation(Audited):
                 fields=("meter",), condition=models.Q(removed_date=None), name="meter_in_one_place"
             ),
             models.UniqueConstraint(fields=("service",), condition=models.Q(removed_date=None), name="one_meter_each"),
-            models.CheckConstraint(condition=models.Q(multiplier__gt=0), name="multiplier_above_zero"),
+            models.CheckConstraint(
+                condition=models.Q(multiplier__gt=0),
+                name="multiplier_above_zero",
+                violation_error_message="A multiplier must be above zero.",
+            ),
         )
 
     def __str__(self) -> str:

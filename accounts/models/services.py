@@ -4,6 +4,7 @@ from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
 from django.db import models
+from django.urls import reverse
 
 from accounts.models.customers import Account, Address, Customer
 from core.fields import QUANTITY, UNIT_PRICE
@@ -79,6 +80,9 @@ class Service(Audited):
 
     def __str__(self) -> str:
         return f"{self.schedule.name} at {self.premises.street}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("accounts:service", args=[self.pk])
 
     @property
     def installation(self) -> "Installation | None":

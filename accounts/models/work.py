@@ -1,4 +1,5 @@
 from django.db import models
+from django.urls import reverse
 
 from accounts.models.customers import Account
 from core.duties import Duty
@@ -26,3 +27,6 @@ class WorkItem(Stamped, Audited):
 
     def __str__(self) -> str:
         return self.title
+
+    def get_absolute_url(self) -> str:
+        return reverse("accounts:work-item", args=[self.pk])

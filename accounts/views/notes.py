@@ -21,8 +21,7 @@ class NoteForm(forms.Form):
     pinned = forms.BooleanField(label="Keep it at the top of the account", required=False)
 
 
-# Everyone who meets customers takes payments, and the auditor does neither.
-@requires(Duty.CASHIER)
+@requires(Duty.NOTE)
 def add_note(request: HttpRequest, pk: int) -> HttpResponse:
     account = get_object_or_404(Account, pk=pk)
 
@@ -35,7 +34,7 @@ def add_note(request: HttpRequest, pk: int) -> HttpResponse:
     return form_page(request, form, act, title="Add a note", submit="Save", back=back_to(account), intro=intro)
 
 
-@requires(Duty.CASHIER)
+@requires(Duty.NOTE)
 def unpin_note(request: HttpRequest, pk: int) -> HttpResponse:
     note = get_object_or_404(Note, pk=pk)
 

@@ -6,9 +6,11 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
+from accounts.models.services import Service
 from core.refusals import Refusal
 from core.strict_yaml import read_yaml
 from rates.models.schedules import CustomerClass, Schedule
+from rates.models.utility import WaterSystem
 
 TOWNS = Path(__file__).parent / "towns"
 
@@ -38,10 +40,12 @@ class Kind:
     services: Sequence[ServicePlan]
     cities: Sequence[str]
     trades: Sequence[str]
+    # For a schedule that does not name its own.
+    water_system: WaterSystem | None
 
     @property
     def is_business(self) -> bool:
-        return self.services[0].schedule.customer_class != CustomerClass.RESIDENTIAL
+        return bool(self.trades) or self.services[0].schedule.customer_class != CustomerClass.RESIDENTIAL
 
 
 @dataclass(frozen=True)
@@ -57,17 +61,28 @@ def demo_packs() -> list[str]:
     return sorted(path.stem for path in TOWNS.glob("*.yaml"))
 
 
-def read_plan(pack: str) -> TownPlan:
+def usual_pack() -> str:
+    """The one that `demo` loads when it is not told which."""
+    return next(pack for pack in demo_packs() if "usual" in _read(pack))
+
+
+def _read(pack: str) -> dict[str, Any]:
     if pack not in demo_packs():
         raise Refusal(f"There is no demo for {pack}. There is one for: {', '.join(demo_packs())}.")
-    plan = read_yaml((TOWNS / f"{pack}.yaml").read_text(encoding="utf-8"), f"{pack}.yaml")
+    return read_yaml((TOWNS / f"{pack}.yaml").read_text(encoding="utf-8"), f"{pack}.yaml")
+
+
+def read_plan(pack: str) -> TownPlan:
+    plan = _read(pack)
     schedules = {schedule.code: schedule for schedule in Schedule.objects.all()}
+    systems = {system.code: system for system in WaterSystem.objects.all()}
     kinds = [
         Kind(
             share=int(kind.get("share", 0)),
             services=[_service(schedules, **service) for service in kind["services"]],
             cities=kind.get("cities", list(plan["cities"])),
             trades=kind.get("trades", []),
+            water_system=systems[kind["water_system"]] if "water_system" in kind else None,
         )
         for kind in plan["accounts"]
     ]
@@ -84,4 +99,5 @@ _PARSERS = {
 
 def _service(schedules: Mapping[str, Schedule], /, schedule: str, **given: Any) -> ServicePlan:
     habits = {name: parse(given.pop(name)) for name, parse in _PARSERS.items() if name in given}
-    return ServicePlan(schedules[schedule], **habits, attributes=given)
+    attributes = {name: Service._meta.get_field(name).to_python(text) for name, text in given.items()}
+    return ServicePlan(schedules[schedule], **habits, attributes=attributes)

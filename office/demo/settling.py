@@ -6,15 +6,16 @@ from decimal import Decimal
 from itertools import count, pairwise
 from random import Random
 
+from accounts.models.contracts import Contract
 from accounts.models.customers import Account, Customer
 from accounts.models.meters import Installation, Meter, PastUsage
 from accounts.models.services import Premises, Service
+from core.money import usd
 from core.periods import DAY, Period, add_months
 from office.demo.habits import Habit
 from office.demo.names import Names
 from office.demo.plans import Kind
 from rates.models.schedules import Commodity
-from rates.models.utility import WaterSystem
 
 HISTORY_MONTHS = 13
 EMAILED_SHARE = 0.4
@@ -26,13 +27,10 @@ class Settler:
         # By service id.
         self.habits: dict[int, Habit] = {}
         self._account_numbers, self._meter_numbers = count(100_001), count(700_001)
-        self._water_systems = list(WaterSystem.objects.all())
 
     def settle(self, kinds: Sequence[Kind], *, email: bool | None = None) -> list[Account]:
         """An account of each kind given, in a fixed number of queries."""
-        customers = Customer.objects.bulk_create(
-            self.names.customer(business=kind.is_business, trades=kind.trades) for kind in kinds
-        )
+        customers = Customer.objects.bulk_create(map(self._customer, kinds))
         pairs = list(zip(kinds, customers, strict=True))
         places = Premises.objects.bulk_create(self._premises(kind, customer) for kind, customer in pairs)
         accounts = Account.objects.bulk_create(
@@ -44,6 +42,7 @@ class Settler:
             for habit in (Habit.invent(plan, self.random) for plan in kind.services)
         ]
         Service.objects.bulk_create(service for service, _ in planned)
+        Contract.objects.bulk_create(self._contract(each) for each, _ in planned if each.schedule.needs_contract)
         metered = [(service, habit) for service, habit in planned if habit.plan.usage]
         self.habits.update((service.pk, habit) for service, habit in metered)
         installations = [self._installation(service, habit) for service, habit in metered]
@@ -52,13 +51,16 @@ class Settler:
         PastUsage.objects.bulk_create(row for service, habit in metered for row in self._history(service, habit))
         return accounts
 
+    def _customer(self, kind: Kind) -> Customer:
+        customer = self.names.customer(business=kind.is_business, trades=kind.trades)
+        if any(plan.schedule.needs_tribal_exemption for plan in kind.services):
+            customer.tribal_exemption_date = add_months(self.first_day, -HISTORY_MONTHS)
+        return customer
+
     def _premises(self, kind: Kind, owner: Customer) -> Premises:
-        water = [plan.schedule for plan in kind.services if plan.schedule.commodity == Commodity.WATER]
-        system_id = water[0].water_system_id if water else None
-        address = self.names.address(kind.cities)
-        if water and not system_id:
-            system_id = next((each.pk for each in self._water_systems if each.name in address["city"]), None)
-        return Premises(owner=owner, water_system_id=system_id, **address)
+        system_id = next(filter(None, (plan.schedule.water_system_id for plan in kind.services)), None)
+        system_id = kind.water_system.pk if kind.water_system else system_id
+        return Premises(owner=owner, water_system_id=system_id, **self.names.address(kind.cities))
 
     def _account(self, customer: Customer, place: Premises, email: bool | None) -> Account:
         return Account(
@@ -80,6 +82,19 @@ class Settler:
             start_date=account.opened_date,
             converted_date=billed_through,
             **habit.plan.attributes,
+        )
+
+    def _contract(self, service: Service) -> Contract:
+        return Contract(
+            service=service,
+            start_date=service.start_date,
+            end_date=add_months(self.first_day, 60),
+            approved_date=service.start_date,
+            reimbursement_date=service.start_date if service.schedule.needs_cost_agreement else None,
+            monthly_minimum=usd(5000),
+            contract_kw=service.forecast_kw or service.kva,
+            collateral=usd(100_000),
+            collateral_form="Letter of credit",
         )
 
     def _installation(self, service: Service, habit: Habit) -> Installation:

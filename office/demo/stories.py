@@ -24,6 +24,10 @@ class Situation:
         return f"{self.tell.__module__}.{self.tell.__name__}"
 
     @property
+    def topic(self) -> str:
+        return self.tell.__module__.rpartition(".")[2].replace("_", " ").capitalize()
+
+    @property
     def summary(self) -> str:
         return " ".join((getdoc(self.tell) or "").partition("\n\n")[0].split())
 

@@ -1,11 +1,12 @@
 """What a story knows of the town, and what it may ask of it."""
 
 from collections.abc import Callable
-from datetime import date
+from datetime import date, datetime, time
 from itertools import count
 from random import Random
 
 from django.contrib.auth.models import User
+from django.utils import timezone
 
 from accounts.models.customers import Account, Customer
 from accounts.models.services import Service
@@ -52,6 +53,11 @@ class Town:
         self.unread_service_ids: set[int] = set()
         self.unpaying_account_ids: set[int] = set()
         self._payments = count(1)
+
+    @property
+    def now(self) -> datetime:
+        """Mid-morning on the day being played."""
+        return datetime.combine(self.day, time(10), timezone.get_current_timezone())
 
     def take(
         self,

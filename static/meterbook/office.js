@@ -38,3 +38,19 @@ document.addEventListener("keydown", (event) => {
   }
 });
 document.querySelector("[data-arrows] a")?.focus();
+
+// On a sheet, Enter and the arrow keys move between the boxes, so that one hand stays on the number pad.
+const sheet = document.querySelector("form[data-sheet]");
+if (sheet) {
+  const stops = [...sheet.querySelectorAll("tbody input:not([type=hidden]), button")];
+  (sheet.querySelector(".is-invalid") ?? stops[0])?.focus();
+  sheet.addEventListener("keydown", (event) => {
+    const step = { Enter: 1, ArrowDown: 1, ArrowUp: -1 }[event.key];
+    const here = stops.indexOf(event.target);
+    const next = step && (here >= 0 || event.key === "Enter") && stops[here + step];
+    if (next) {
+      event.preventDefault();
+      next.focus();
+    }
+  });
+}

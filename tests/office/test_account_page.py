@@ -1,6 +1,11 @@
 import pytest
 
 from accounts.desk import ACTIONS, EVENTS, FLAGS, Action, Event, Flag, Group
+from accounts.models.notes import Note
+from accounts.notes import add_note
+from billing.balances import standing
+from core.money import total
+from office.timeline import timeline
 from tests import make
 
 
@@ -46,3 +51,38 @@ def test_a_note_is_saved_once_and_can_be_pinned(account, client_as):
     assert "Call from the customer: Dog in the yard" in page.text
     [flag] = [flag for flag in page.context["flags"] if flag.text == "Dog in the yard"]
     assert flag not in csr.post(flag.url, follow=True).context["flags"]
+
+
+def test_a_long_history_and_many_services_cost_no_more_queries(account, client_as, django_assert_max_num_queries):
+    csr = client_as("csr")
+    services = [make.service("11", account)]
+
+    def bill(month, value):
+        for service in services:
+            make.read(service, f"2026-{month}-27", value)
+        make.bill_month(f"2026-{month}-29")
+        make.payment(account, f"2026-{month}-29", "20.00")
+        add_note(Note(account=account, date=make.day(f"2026-{month}-29"), text="Called", pinned=True))
+
+    bill("06", 900)
+    with django_assert_max_num_queries(100) as few:
+        csr.get(account.get_absolute_url())
+    allowed = len(few)
+    services += [make.service(code, account, billed_through="2026-06-27") for code in ("14", "W-MF-RES")]
+    for month, value in (("07", 1800), ("08", 2700), ("09", 3600)):
+        bill(month, value)
+    with django_assert_max_num_queries(allowed):
+        page = csr.get(account.get_absolute_url())
+    assert page.text.count('<svg class="chart"') == 3
+
+
+def test_the_timeline_adds_up_to_the_balance(account, client_as):
+    make.read(make.service("11", account), "2026-06-27", 1150)
+    make.charge(account, "2026-06-29", "10.00")
+    make.bill_month("2026-06-29")
+    make.payment(account, "2026-06-29", "50.00")
+    money = [event for event in timeline(account) if event.amount]
+    assert [event.text for event in money] == ["Payment by check", "Bill, due Jul 20, 2026", "Charge"]
+    assert total(event.amount for event in money) == standing(account, make.day("2026-06-30")).balance
+    history = client_as("auditor").get(f"/accounts/{account.pk}/history/?q=payment").text
+    assert ("Payment by check" in history, "Bill, due" in history) == (True, False)
