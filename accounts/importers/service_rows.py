@@ -12,7 +12,7 @@ from accounts.models.customers import Account, Customer
 from accounts.models.meters import Installation, Meter
 from accounts.models.services import Premises, Service
 from core.figures import long_date, number
-from core.periods import Period
+from core.periods import DAY, Period
 from core.refusals import Refusal
 from core.tables import Column, Row
 from core.tables.cells import plain_name
@@ -76,10 +76,13 @@ class ServiceReader:
         if not read.installation and (read.meter or service.schedule.metering == Metering.REQUIRED):
             return "It needs a meter with a read to start from."
         idle = Quantities(usage=nothing, kw=nothing, sessions=nothing, **service.priced_attributes())
+        tariff = self._book.tariff(service.schedule_id)
         try:
-            price(self._book.tariff(service.schedule_id), Period(self.today - timedelta(days=1), self.today), idle)
+            # Rates that are still to be entered are no fault of the row.
+            if any(version.start <= self.today < version.end for version in tariff.versions):
+                price(tariff, Period(self.today, self.today + DAY), idle)
         except CannotPrice as refusal:
-            return str(refusal) if refusal.field in (*columns.ATTRIBUTES, TRAITS.name) else ""
+            return str(refusal)
         return ""
 
     def _check_dates(self, row: Row) -> None:

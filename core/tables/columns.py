@@ -19,6 +19,7 @@ T_co = TypeVar("T_co", covariant=True)
 
 # How far down the header may be, under titles and blank rows.
 HEADER_WITHIN = 50
+_SYMBOLS = {"kw": "kW", "kva": "kVA", "kvarh": "kVARh", "zip": "ZIP", "id": "ID"}
 _NUMBER_SUFFIX = re.compile("(number|num|nbr|no)$")
 # A note that adds nothing. Any other, such as a unit, may change the meaning.
 _IDLE_NOTE = re.compile(r"[(\[](\$|usd|required|optional|[ymd/-]+|y/n|yes/no)[)\]]", re.IGNORECASE)
@@ -36,7 +37,7 @@ class Column(Generic[T_co]):
 
     @property
     def label(self) -> str:
-        return self.name.replace("_", " ").capitalize()
+        return " ".join(_SYMBOLS.get(word.lower(), word) for word in self.name.capitalize().split("_"))
 
     @cached_property
     def keys(self) -> frozenset[str]:
