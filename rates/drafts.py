@@ -45,6 +45,15 @@ def copy_version(
     return draft_version(schedule or version.schedule, start, rows, citation=citation or version.citation, **terms)
 
 
+def first_version(schedule: Schedule, start: date, citation: str, like: ScheduleVersion | None) -> ScheduleVersion:
+    """An empty draft follows the utility's latest published version in how it prorates and splits."""
+    if like:
+        return copy_version(like, start, citation=citation, schedule=schedule)
+    latest = ScheduleVersion.objects.filter(published_at__isnull=False).order_by("start_date")
+    custom = latest.values("splits_by_days", "proration_days").last() or {}
+    return draft_version(schedule, start, [], citation=citation, **custom)
+
+
 @transaction.atomic
 def raise_schedules(
     schedules: Iterable[Schedule], percent: Decimal, start: date, citation: str = ""

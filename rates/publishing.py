@@ -8,6 +8,7 @@ from django.utils import timezone
 
 from core.actor import current_actor
 from core.figures import long_date
+from core.models.audit import audit
 from core.periods import DAY
 from core.refusals import Refusal
 from rates.models.schedules import Schedule
@@ -33,6 +34,25 @@ def publish(draft: ScheduleVersion, resolution: str) -> ScheduleVersion:
     draft.published_at, draft.published_by, draft.resolution = timezone.now(), current_actor(), resolution.strip()
     draft.save()
     return draft
+
+
+@transaction.atomic
+def withdraw(version: ScheduleVersion, today: date) -> None:
+    """Make a draft again of a version that has not come into force, and so has priced no bill."""
+    Schedule.objects.select_for_update().get(pk=version.schedule_id)
+    if why := why_not_withdraw(ScheduleVersion.objects.get(pk=version.pk), today):
+        raise CannotPublish(why)
+    # The base manager is the one way past the guard on published rows.
+    ScheduleVersion._base_manager.filter(pk=version.pk).update(published_at=None, published_by="", resolution="")
+    audit(f"Withdrew {version}, which {version.published_by} had published under {version.resolution}")
+
+
+def why_not_withdraw(version: ScheduleVersion, today: date) -> str:
+    if not version.is_published:
+        return "This version is a draft."
+    if version.start_date <= today:
+        return "This version has come into force, so it stays. Copy it as a new version."
+    return "Withdraw the later version first." if neighbors(version)[1] else ""
 
 
 def obstacles(draft: ScheduleVersion) -> list[str]:

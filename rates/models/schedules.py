@@ -1,7 +1,9 @@
 """Rate schedules."""
 
+from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.db.models.functions import Upper
+from django.urls import reverse
 
 from core.models.audit import Audited
 from rates.models.utility import WaterSystem
@@ -36,7 +38,10 @@ class Schedule(Audited):
     unit = models.CharField("unit of usage", max_length=20, blank=True, help_text="kWh, gallons or cubic feet")
     metering = models.CharField(max_length=10, choices=Metering, default=Metering.REQUIRED)
     billing_month = models.PositiveSmallIntegerField(
-        null=True, blank=True, help_text="For a schedule billed once a year: the month of its read, 1 to 12."
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(1), MaxValueValidator(12)],
+        help_text="For a schedule billed once a year: the month of its read, 1 to 12.",
     )
     water_system = models.ForeignKey(WaterSystem, models.PROTECT, null=True, blank=True)
     bills_while_off = models.BooleanField(default=False, help_text="The base rate runs on after a disconnection.")
@@ -75,7 +80,14 @@ class Schedule(Audited):
     class Meta:
         verbose_name = "rate schedule"
         ordering = ("commodity", "code")
-        constraints = (models.UniqueConstraint(Upper("code"), name="one_schedule_a_code"),)
+        constraints = (
+            models.UniqueConstraint(
+                Upper("code"), name="one_schedule_a_code", violation_error_message="Another schedule has this code."
+            ),
+        )
 
     def __str__(self) -> str:
         return f"{self.code} {self.name}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("admin:rates_schedule_change", args=[self.pk])

@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
+from django.urls import reverse
 
 from core.fields import QUANTITY, UNIT_PRICE
 from core.figures import long_date
@@ -106,6 +107,9 @@ class ScheduleVersion(Audited):
     def delete(self, *args: Any, **options: Any) -> tuple[int, dict[str, int]]:
         ScheduleVersion.objects.filter(pk=self.pk).insist_on_drafts()
         return super().delete(*args, **options)
+
+    def get_absolute_url(self) -> str:
+        return reverse("admin:rates_scheduleversion_change", args=[self.pk])
 
     @property
     def is_published(self) -> bool:
