@@ -50,7 +50,7 @@ def first_version(schedule: Schedule, start: date, citation: str, like: Schedule
     if like:
         return copy_version(like, start, citation=citation, schedule=schedule)
     latest = ScheduleVersion.objects.filter(published_at__isnull=False).order_by("start_date")
-    custom = latest.values("splits_by_days", "proration_days").last() or {}
+    custom: dict[str, Any] = dict(latest.values("splits_by_days", "proration_days").last() or {})
     return draft_version(schedule, start, [], citation=citation, **custom)
 
 

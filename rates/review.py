@@ -3,9 +3,11 @@
 import hashlib
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from urllib.parse import urlencode
 
 from django.db import transaction
 from django.http import HttpRequest
+from django.urls import reverse
 
 from core.hooks import Hook
 from rates.models.versions import TERMS, ScheduleVersion
@@ -47,6 +49,11 @@ class Comparison:
     terms_dropped: list[str]
     terms_added: list[str]
     obstacles: list[str]
+
+
+def review_url(drafts: Iterable[ScheduleVersion]) -> str:
+    chosen = ",".join(str(draft.pk) for draft in drafts)
+    return f"{reverse('admin:rates_scheduleversion_review')}?{urlencode({'drafts': chosen}, safe=',')}"
 
 
 def compare(draft: ScheduleVersion) -> Comparison:

@@ -80,10 +80,10 @@ def _price(row: Row, unit: str) -> str:
 
 def pricing_terms(version: ScheduleVersion) -> Iterator[str]:
     if version.ratchet_percent:
-        lapse = version.ratchet_lapse_kw
+        lapse = f", unless that is under {number(version.ratchet_lapse_kw)} kW" if version.ratchet_lapse_kw else ""
         yield (
             f"Billing demand is at least {number(version.ratchet_percent)}% of the highest measured demand of the "
-            f"{count(version.ratchet_months, 'month')} before{f', unless that is under {number(lapse)} kW' if lapse else ''}."
+            f"{count(version.ratchet_months, 'month')} before{lapse}."
         )
     if version.power_factor_kva:
         yield f"Power factor counts from {number(version.power_factor_kva)} kVA of transformer capacity."

@@ -102,6 +102,25 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="RateStudy",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                ("version_ids", models.JSONField()),
+                ("fingerprint", models.CharField(db_index=True, max_length=64)),
+                ("codes", models.TextField(verbose_name="schedules")),
+                ("start_date", models.DateField()),
+                ("end_date", models.DateField()),
+                ("service_count", models.PositiveIntegerField()),
+                ("outdated", models.BooleanField(default=False, verbose_name="a draft changed before it finished")),
+            ],
+            options={
+                "verbose_name_plural": "rate studies",
+                "ordering": ("-id",),
+            },
+        ),
+        migrations.CreateModel(
             name="Approval",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -1173,6 +1192,47 @@ class Migration(migrations.Migration):
                 ),
             ],
         ),
+        migrations.CreateModel(
+            name="StudiedService",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("months", models.PositiveSmallIntegerField()),
+                (
+                    "currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("USD", "US Dollar")], default="USD", editable=False, max_length=3
+                    ),
+                ),
+                ("old", core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14)),
+                ("new", core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14)),
+                ("change", core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14)),
+                ("left_out", models.TextField(blank=True)),
+                (
+                    "schedule",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="rates.schedule",
+                    ),
+                ),
+                (
+                    "service",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="+", to="accounts.service"
+                    ),
+                ),
+                (
+                    "study",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="results",
+                        to="billing.ratestudy",
+                    ),
+                ),
+            ],
+        ),
         migrations.AddConstraint(
             model_name="approval",
             constraint=models.CheckConstraint(
@@ -1241,5 +1301,9 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="runitem",
             constraint=models.UniqueConstraint(fields=("run", "account"), name="account_once_a_run"),
+        ),
+        migrations.AddConstraint(
+            model_name="studiedservice",
+            constraint=models.UniqueConstraint(fields=("study", "service"), name="studied_once"),
         ),
     ]

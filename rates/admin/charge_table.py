@@ -61,8 +61,8 @@ class ChargeForm(forms.ModelForm[ChargeRow]):
             field.widget.attrs |= {"class": look}
 
 
-class ChargeTable(forms.BaseInlineFormSet[ChargeRow, ScheduleVersion, ChargeForm]):
-    def add_fields(self, form: ChargeForm, index: int | None) -> None:
+class ChargeTable(forms.BaseInlineFormSet[ChargeRow, ScheduleVersion, forms.ModelForm[ChargeRow]]):
+    def add_fields(self, form: forms.ModelForm[ChargeRow], index: int | None) -> None:
         super().add_fields(form, index)
         if remove := form.fields.get("DELETE"):
             remove.label, remove.widget.attrs["class"] = "Remove", "form-check-input"
@@ -73,7 +73,7 @@ class ChargeTable(forms.BaseInlineFormSet[ChargeRow, ScheduleVersion, ChargeForm
 
     def clean(self) -> None:
         super().clean()
-        kept = [form for form in self.forms if not self._should_delete_form(form)]
+        kept = [form for form in self.forms if not getattr(form, "cleaned_data", {}).get("DELETE")]
         if not any(form.errors for form in kept):
             rows = [form.instance.as_row() for form in kept if form.cleaned_data]
             if faults := table_faults(rows):

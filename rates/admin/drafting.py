@@ -13,11 +13,11 @@ from core.forms import DateField, NumberField
 from core.menu import Link, link
 from core.pages import bound, done, form_page
 from core.periods import month_of
-from rates.admin.reviewing import review_url
 from rates.drafts import copy_version, first_version, raise_schedules
 from rates.history import history
 from rates.models.schedules import Commodity, Schedule
 from rates.models.versions import ScheduleVersion
+from rates.review import review_url
 
 
 def _next_month() -> date:

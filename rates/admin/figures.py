@@ -85,7 +85,7 @@ class FigureAdmin(OfficeAdmin[Figure]):
 
     def get_changeform_initial_data(self, request: HttpRequest) -> dict[str, Any]:
         followed = self.followed(request)
-        carried = {name: getattr(followed, name) for name in self.get_fields(request)} if followed else {}
+        carried = {name: getattr(followed, name) for name in map(str, self.get_fields(request))} if followed else {}
         return {**carried, "start_date": clock.today(), "citation": ""}
 
     def record_actions(self, request: HttpRequest, record: Figure) -> Iterable[Link]:

@@ -1,13 +1,11 @@
 """Reviewing drafts beside what they replace, publishing them, and withdrawing one in time."""
 
-from collections.abc import Iterable, Sequence
-from urllib.parse import urlencode
+from collections.abc import Sequence
 
 from django import forms
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
-from django.urls import reverse
 
 from core import clock
 from core.duties import Duty, may
@@ -24,11 +22,6 @@ class PublishForm(forms.Form):
         max_length=200, help_text="The resolution or tariff filing that adopted these rates, such as Resolution 1520."
     )
     reviewed = forms.CharField(widget=forms.HiddenInput)
-
-
-def review_url(drafts: Iterable[ScheduleVersion]) -> str:
-    chosen = ",".join(str(draft.pk) for draft in drafts)
-    return f"{reverse('admin:rates_scheduleversion_review')}?{urlencode({'drafts': chosen}, safe=',')}"
 
 
 def chosen_drafts(request: HttpRequest) -> Sequence[ScheduleVersion]:

@@ -22,6 +22,7 @@ from rates.admin.charge_table import ChargeInline
 from rates.history import history
 from rates.models.versions import TERMS, ScheduleVersion
 from rates.publishing import term_faults, why_not_withdraw
+from rates.review import review_url
 from rates.wording import billing_terms, figures, pricing_terms
 
 
@@ -100,7 +101,7 @@ class VersionAdmin(OfficeAdmin[ScheduleVersion]):
                 yield self.page_link("Withdraw", "withdraw", record.pk)
             yield self.page_link("Copy as a new version", "copy", record.pk, primary=True)
         elif not self.has_change_permission(request, record):
-            yield Link("Old and new figures", reviewing.review_url([record]))
+            yield Link("Old and new figures", review_url([record]))
 
     def record_context(self, request: HttpRequest, record: ScheduleVersion | None) -> dict[str, Any]:
         assert record
@@ -121,4 +122,4 @@ class VersionAdmin(OfficeAdmin[ScheduleVersion]):
 
     def response_change(self, request: HttpRequest, obj: ScheduleVersion) -> HttpResponse:
         messages.success(request, "The draft is saved.")
-        return redirect(reviewing.review_url([obj]) if "_review" in request.POST else obj)
+        return redirect(review_url([obj]) if "_review" in request.POST else obj)

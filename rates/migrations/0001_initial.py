@@ -71,6 +71,10 @@ class Migration(migrations.Migration):
                         blank=True,
                         help_text="For a schedule billed once a year: the month of its read, 1 to 12.",
                         null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(12),
+                        ],
                     ),
                 ),
                 (
@@ -394,6 +398,50 @@ class Migration(migrations.Migration):
                 "ordering": ("id",),
             },
         ),
+        migrations.CreateModel(
+            name="VendorTotal",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("month", models.DateField()),
+                ("sessions", models.PositiveIntegerField()),
+                ("usage", models.DecimalField(decimal_places=4, max_digits=16)),
+                (
+                    "currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("USD", "US Dollar")], default="USD", editable=False, max_length=3
+                    ),
+                ),
+                (
+                    "charged",
+                    core.fields.AmountField(
+                        currency_field_name="currency",
+                        decimal_places=2,
+                        max_digits=14,
+                        verbose_name="charged by the vendor",
+                    ),
+                ),
+                (
+                    "by_tariff",
+                    core.fields.AmountField(
+                        currency_field_name="currency",
+                        decimal_places=2,
+                        max_digits=14,
+                        verbose_name="due by the tariff",
+                    ),
+                ),
+                ("note", models.CharField(blank=True, max_length=200)),
+                (
+                    "schedule",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="rates.schedule"
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "charging vendor's total",
+                "ordering": ("-month", "schedule_id"),
+            },
+        ),
         migrations.AddField(
             model_name="schedule",
             name="available_in",
@@ -421,9 +469,15 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddConstraint(
+            model_name="vendortotal",
+            constraint=models.UniqueConstraint(fields=("schedule", "month"), name="one_vendor_total_a_month"),
+        ),
+        migrations.AddConstraint(
             model_name="schedule",
             constraint=models.UniqueConstraint(
-                django.db.models.functions.text.Upper("code"), name="one_schedule_a_code"
+                django.db.models.functions.text.Upper("code"),
+                name="one_schedule_a_code",
+                violation_error_message="Another schedule has this code.",
             ),
         ),
     ]

@@ -37,6 +37,8 @@ def attribute_counted(basis: Basis) -> str | None:
 
 
 def fixed_lines(tariff: Tariff, charge: Charge, span: Span, period: Period, quantities: Quantities) -> Iterator[Line]:
+    if not quantities.months:
+        return
     attribute, one, several = _COUNTS[charge.basis]
     count: Decimal
     if attribute == "meter_size":

@@ -50,7 +50,8 @@ class Quantities:
 
     # An opening or closing period, which the tariff may prorate.
     partial: bool = False
-    # How many times the fixed charges fall due: more than once after a month with no bill.
+    # How many times the fixed charges fall due: more than once after a month with no bill, and
+    # not at all on a bill that only settles usage.
     months: int = 1
     # When one read covers several cycles: their number, the day they began, and the usage
     # charges that earlier bills made for them, which this one takes off.

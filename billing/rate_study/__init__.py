@@ -1,0 +1,1 @@
+"""The last twelve months of real usage, repriced under draft rates."""

@@ -1,0 +1,71 @@
+"""Turns a service's history into the periods that a study prices."""
+
+from collections.abc import Iterator
+from datetime import date
+from decimal import Decimal
+
+from accounts.models.services import Service
+from billing.models.bills import Basis
+from billing.usage import Used
+from core.periods import Period, add_months, month_of, months_between
+from rates.models.schedules import Metering
+from rates.pricing.values import Quantities
+
+_DAYS_IN_A_MONTH = 30.4
+_NONE = Decimal(0)
+
+
+def year_of(
+    service: Service, history: list[Used], year: Period, ratchet_months: int
+) -> Iterator[tuple[Period, Quantities]]:
+    """`history` reaches back before the year, as far as the ratchet looks."""
+    if history:
+        return _metered(service, history, year, ratchet_months)
+    return iter(()) if service.schedule.metering == Metering.REQUIRED else _unmetered(service, year)
+
+
+def _metered(
+    service: Service, history: list[Used], year: Period, ratchet_months: int
+) -> Iterator[tuple[Period, Quantities]]:
+    last_read = max((used.period.end for used in history if used.basis == Basis.ACTUAL), default=date.min)
+    for used in history:
+        if used.period.end not in year:
+            continue
+        months = max(1, round(used.period.days / _DAYS_IN_A_MONTH))
+        if used.basis == Basis.ACTUAL:
+            usage, start, cycles = used.span_usage - (used.received or 0), used.span.start, max(used.cycles, months)
+        else:
+            # The read that followed an estimate brings the true usage of both periods.
+            usage, start, cycles = _NONE if used.period.end < last_read else used.usage, None, months
+        yield (
+            used.period,
+            Quantities(
+                usage=max(usage, _NONE),
+                usage_start=start,
+                cycles=cycles,
+                months=months,
+                kw=used.kw,
+                kvarh=used.kvarh,
+                prior_peak_kw=_prior_peak(history, used, ratchet_months) if ratchet_months else None,
+                partial=_is_partial(service, used.period),
+                **service.priced_attributes(),
+            ),
+        )
+
+
+def _unmetered(service: Service, year: Period) -> Iterator[tuple[Period, Quantities]]:
+    for step in range(months_between(year.start, year.end)):
+        month = month_of(add_months(year.start, step))
+        start, end = max(month.start, service.start_date), min(month.end, service.end_date or date.max)
+        if start < end:
+            period = Period(start, end)
+            yield period, Quantities(partial=period != month, **service.priced_attributes())
+
+
+def _prior_peak(history: list[Used], used: Used, months: int) -> Decimal | None:
+    earlier = (each for each in history if 0 < months_between(each.month, used.month) <= months)
+    return max((each.kw for each in earlier if each.kw), default=None)
+
+
+def _is_partial(service: Service, period: Period) -> bool:
+    return period.start == service.start_date or period.end == service.end_date

@@ -1,0 +1,6 @@
+from billing.views.rate_studies import study_panel
+from core.menu import MENU, MenuItem, Section
+from rates.review import REVIEW_PANELS
+
+REVIEW_PANELS.add(study_panel)
+MENU.add(MenuItem(Section.RATES, "Rate studies", "billing:rate-studies"), order=20)
