@@ -1,12 +1,15 @@
 """The web server, the worker and the scheduler, as child processes."""
 
+import ctypes
 import os
 import signal
 import subprocess
 import sys
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
+
+from django.conf import settings
 
 from config.celery import app
 
@@ -14,6 +17,16 @@ STOP_SECONDS = 20
 START_SECONDS = 90
 
 _CELERY = [sys.executable, "-m", "celery", "--quiet", "--app", "config"]
+_PR_SET_PDEATHSIG = 1
+
+Process = subprocess.Popen[bytes]
+
+
+def web_command(listener: int) -> list[str]:
+    """`listener` is the descriptor of a bound socket."""
+    sizes = ["--workers", "2", "--threads", "4", "--graceful-timeout", "5"]
+    quiet = ["--log-level", "warning", "--no-control-socket"]
+    return [sys.executable, "-m", "gunicorn", "config.wsgi", "--preload", "--bind", f"fd://{listener}", *sizes, *quiet]
 
 
 def worker_command(processes: int) -> list[str]:
@@ -21,17 +34,23 @@ def worker_command(processes: int) -> list[str]:
     return [*_CELERY, "worker", "--concurrency", str(processes), *alone]
 
 
+def scheduler_command() -> list[str]:
+    return [*_CELERY, "beat"]
+
+
 @contextmanager
-def running(
-    command: list[str], *, env: Mapping[str, str] | None = None, wait_for_worker: bool = False
-) -> Iterator[subprocess.Popen[bytes]]:
+def running(command: list[str], *, env: Mapping[str, str] = {}, pass_fds: Sequence[int] = ()) -> Iterator[Process]:
     """Start a command in its own process group, and leave nothing of that group behind."""
-    process = subprocess.Popen(command, env=env, stdin=subprocess.DEVNULL, start_new_session=True)
+    process = subprocess.Popen(
+        command,
+        cwd=settings.BASE_DIR,
+        env={**os.environ, "METERBOOK_DATA": str(settings.DATA_DIR), **env},
+        stdin=subprocess.DEVNULL,
+        pass_fds=pass_fds,
+        start_new_session=True,
+        preexec_fn=_end_with_parent,
+    )
     try:
-        deadline = time.monotonic() + START_SECONDS
-        while wait_for_worker and not app.control.ping(timeout=0.5, limit=1):
-            if process.poll() is not None or time.monotonic() > deadline:
-                raise RuntimeError("The worker did not start.")
         yield process
     finally:
         process.terminate()
@@ -40,3 +59,16 @@ def running(
         with suppress(ProcessLookupError):
             os.killpg(process.pid, signal.SIGKILL)
         process.wait()
+
+
+def await_worker(worker: Process) -> None:
+    deadline = time.monotonic() + START_SECONDS
+    while not app.control.ping(timeout=0.5, limit=1):
+        if worker.poll() is not None or time.monotonic() > deadline:
+            raise RuntimeError("The worker did not start.")
+
+
+def _end_with_parent() -> None:
+    """Even `kill -9` of the parent then leaves no server holding the port."""
+    if sys.platform == "linux":
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGTERM)

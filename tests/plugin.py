@@ -1,7 +1,37 @@
-"""Lets a test that commits be cleaned up after, whichever folder it is in."""
+"""Rules for the whole suite: which database a test is for, what may be skipped, and how to clean up."""
+
+import os
 
 import pytest
+from django.db import connection
 from django.db.backends.sqlite3.base import DatabaseOperations
+
+IN_CI = os.environ.get("CI") == "true"
+
+
+def pytest_collection_modifyitems(config, items):
+    """CI runs the suite on each database, so there a test for the other one is left to the other pass."""
+    for_other_database = [item for item in items if _database_of(item) != connection.vendor]
+    if IN_CI:
+        config.hook.pytest_deselected(items=for_other_database)
+        items[:] = [item for item in items if _database_of(item) == connection.vendor]
+    else:
+        for item in for_other_database:
+            item.add_marker(pytest.mark.skip(f"needs {_database_of(item)}, which DATABASE_URL chooses"))
+
+
+def _database_of(item):
+    if marker := item.get_closest_marker("only_on"):
+        return marker.args[0]
+    return "postgresql" if "broker" in item.fixturenames else connection.vendor
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    report = yield
+    if IN_CI and report.skipped and not hasattr(report, "wasxfail"):
+        report.outcome, report.longrepr = "failed", f"CI may not skip a test. {report.longrepr[-1]}"
+    return report
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -5,8 +5,10 @@ import os
 import shutil
 import tempfile
 
+# Of the developer's environment, only DATABASE_URL reaches the tests.
+for name in [name for name in os.environ if name.startswith(("METERBOOK_", "REDIS_URL", "EMAIL_URL", "NWS_"))]:
+    del os.environ[name]
 os.environ["METERBOOK_DATA"] = tempfile.mkdtemp(prefix="meterbook-test-")
-os.environ.pop("METERBOOK_TODAY", None)
 atexit.register(shutil.rmtree, os.environ["METERBOOK_DATA"], ignore_errors=True)
 
 from config.settings import *  # noqa: E402, F403

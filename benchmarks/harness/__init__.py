@@ -9,7 +9,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from config.processes import running, worker_command
+from config.processes import await_worker, running, worker_command
 
 
 @dataclass
@@ -58,7 +58,8 @@ class Bench:
     @contextmanager
     def workers(self, processes: int = 2) -> Iterator[None]:
         """A real Celery worker on the scratch database and queue, ready for tasks."""
-        with running(worker_command(processes), wait_for_worker=True) as worker:
+        with running(worker_command(processes)) as worker:
+            await_worker(worker)
             self._worker_pids.append(worker.pid)
             yield
             self._worker_pids.remove(worker.pid)
