@@ -4,12 +4,15 @@ import atexit
 import gc
 import mimetypes
 import threading
-from collections.abc import Mapping
-from functools import cache
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from functools import cache, lru_cache
+from io import BytesIO
 from pathlib import Path
 from typing import Any
 
 import font_source_sans_pro
+import pikepdf
 from django.conf import settings
 from django.template.loader import render_to_string
 
@@ -25,13 +28,43 @@ def render_pdf(template: str, context: Mapping[str, Any]) -> bytes:
     return html_to_pdf(render_to_string(template, dict(context)))
 
 
-def html_to_pdf(html: str, stylesheet: str = "document.css") -> bytes:
+def html_to_pdf(html: str, stylesheet: str = "document.css", *, stationery: str = "") -> bytes:
+    """`stationery` is the HTML of a page to print under page one. It is rendered once, and then reused."""
+    with _rendering, _collector_paused():
+        pdf = _write(html, stylesheet)
+        return _printed_on(_stationery(stationery, stylesheet), pdf) if stationery else pdf
+
+
+def _write(html: str, stylesheet: str) -> bytes:
     import weasyprint  # noqa: PLC0415
 
-    with _rendering:
-        page = weasyprint.HTML(string=html, url_fetcher=_fetcher())
-        pdf: bytes = page.write_pdf(stylesheets=[_stylesheet(stylesheet)], font_config=_fonts())
+    source = weasyprint.HTML(string=html, url_fetcher=asset_fetcher())
+    pdf: bytes = source.write_pdf(stylesheets=[_stylesheet(stylesheet)], font_config=_fonts())
     return pdf
+
+
+@lru_cache(maxsize=4)
+def _stationery(html: str, stylesheet: str) -> bytes:
+    return _write(html, stylesheet)
+
+
+def _printed_on(stationery: bytes, pdf: bytes) -> bytes:
+    output = BytesIO()
+    with pikepdf.open(BytesIO(stationery)) as under, pikepdf.open(BytesIO(pdf)) as document:
+        document.pages[0].add_underlay(under.pages[0])
+        document.save(output, object_stream_mode=pikepdf.ObjectStreamMode.generate)
+    return output.getvalue()
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A layout is a web of objects that all die together, so one collection afterwards does the work of many."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.collect(0)
+        gc.enable()
 
 
 @cache
@@ -41,7 +74,7 @@ def _assets() -> dict[str, Path]:
 
 
 @cache
-def _fetcher() -> Any:
+def asset_fetcher() -> Any:
     from weasyprint.urls import URLFetcher, URLFetcherResponse  # noqa: PLC0415
 
     class OwnAssets(URLFetcher):
@@ -67,12 +100,14 @@ def _fonts() -> Any:
 def _stylesheet(name: str) -> Any:
     import weasyprint  # noqa: PLC0415
 
-    return weasyprint.CSS(url=f"asset:{name}", url_fetcher=_fetcher(), font_config=_fonts())
+    return weasyprint.CSS(url=f"asset:{name}", url_fetcher=asset_fetcher(), font_config=_fonts())
 
 
 @atexit.register
 def _release_fonts() -> None:
     """WeasyPrint deletes its copies of the fonts when they are released, which it cannot do at shutdown."""
+    if not _fonts.cache_info().currsize:
+        return
     _stylesheet.cache_clear()
     _fonts.cache_clear()
     gc.collect()

@@ -22,6 +22,7 @@ from rates.pricing.values import LineKind
 Row = TypeVar("Row")
 # More would push a notice down the page.
 ACTIVITY_IN_SUMMARY = 4
+SHORT_BILL_ROWS = 8
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,14 @@ class BillContents:
     @property
     def heading(self) -> str:
         return "Bill" if self.bill.kind == BillKind.REGULAR else f"{self.bill.get_kind_display()} bill"
+
+    @property
+    def short(self) -> bool:
+        """Whether page one has room to spare, and so can be set in larger type."""
+        if len(self.services) != 1 or self.notices or self.activity_overflows:
+            return False
+        rows = len(self.services[0].lines) + len(self.services[0].billed.readings) + len(self.other_lines)
+        return rows + 2 * len(self.messages) <= SHORT_BILL_ROWS
 
     @property
     def credit(self) -> Money | None:

@@ -1,17 +1,30 @@
 """What a utility prints on every bill."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
 
 from rates.policy import Policy, Setting, flag
 from rates.utility import Letterhead, letterhead
 
-HOW_TO_PAY = Setting("bill_how_to_pay", "How to pay, as printed on bills", str)
-HOW_TO_DISPUTE = Setting("bill_how_to_dispute", "How to dispute a bill, as printed on bills", str)
+
+def at_most(characters: int) -> Callable[[str], str]:
+    """For text that has a fixed space on the bill."""
+
+    def parse(text: str) -> str:
+        if len(text) > characters:
+            raise ValueError(f"The bill has room for {characters} characters, and this is {len(text)}.")
+        return text
+
+    return parse
+
+
+HOW_TO_PAY = Setting("bill_how_to_pay", "How to pay, as printed on bills", at_most(320))
+HOW_TO_DISPUTE = Setting("bill_how_to_dispute", "How to dispute a bill, as printed on bills", at_most(320))
 MESSAGE = Setting("bill_message", "Message on every bill", str, "Enter none to print no message.")
 IN_ARREARS = Setting("bill_in_arrears", "Bills say that service is billed in arrears", flag)
 DONATION_BOX = Setting(
-    "bill_donation_box", "Program named in the stub's donation box", str, "Enter none for a stub with no box."
+    "bill_donation_box", "Program named in the stub's donation box", at_most(24), "Enter none for a stub with no box."
 )
 
 
