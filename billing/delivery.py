@@ -1,6 +1,7 @@
 """Putting posted bills in the outbox. A bill's PDF is made once, and every later view shows that copy."""
 
-from collections.abc import Iterable, Sequence
+import logging
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from django.core.files.storage import default_storage
@@ -11,14 +12,20 @@ from accounts.mail.emailing import send_emails
 from accounts.mail.files import discard_duplicate, document_pdf, store_pdf
 from accounts.mail.letters import withdraw
 from accounts.models.documents import BILL, Channel, Document, Status
+from accounts.models.work import WorkItem
+from accounts.work import raise_work
 from billing.bill_document.contents import BillContents, load_contents
 from billing.bill_document.rendering import email_summary, render_bill
 from billing.models.bills import Bill
+from billing.models.corrections import Cancellation
 from core.batches import batches
+from core.duties import Duty
 from core.figures import long_date
 
 _PREFIX = "bill:"
 _CHUNK = 100
+
+log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -40,9 +47,11 @@ def deliver_bills(bill_ids: Iterable[int]) -> None:
     """
     for chunk in batches(bill_ids, _CHUNK):
         standing = list(Bill.objects.standing().filter(pk__in=chunk).values_list("pk", flat=True))
-        _store_missing(standing)
+        _store(_rendered(_without_documents(standing)))
         documents = _documents(standing)
         documents.filter(status=Status.KEPT).update(status=Status.WAITING)
+        # One may have been cancelled while its PDF was being made.
+        withdraw_bills(Cancellation.objects.filter(bill__in=standing).values_list("bill_id", flat=True))
         send_emails(documents.values_list("pk", flat=True))
 
 
@@ -58,7 +67,7 @@ def bill_document(bill: Bill) -> Document | None:
 
 def bill_pdf(bill: Bill) -> bytes:
     """The stored copy, which is made now if there is none. Looking at a bill never sends it."""
-    _store_missing([bill.pk])
+    _store((contents, render_bill(contents)) for contents in _without_documents([bill.pk]))
     return document_pdf(_documents([bill.pk]).get())
 
 
@@ -98,19 +107,42 @@ def _path(name: str) -> str:
         return name
 
 
-def _store_missing(bill_ids: Sequence[int]) -> None:
+def _without_documents(bill_ids: Sequence[int]) -> list[BillContents]:
     known = set(_documents(bill_ids).values_list("key", flat=True))
-    missing = [bill_id for bill_id in bill_ids if _key(bill_id) not in known]
-    if not missing:
-        return
-    made = [_stored(contents) for contents in load_contents(missing)]
+    return load_contents([bill_id for bill_id in bill_ids if _key(bill_id) not in known])
+
+
+def _rendered(bills: Iterable[BillContents]) -> Iterator[tuple[BillContents, bytes]]:
+    """A bill that cannot be rendered goes to the work queue, and does not hold up the rest."""
+    for contents in bills:
+        bill = contents.bill
+        try:
+            pdf = render_bill(contents)
+        except Exception:
+            log.exception("Could not make the PDF of bill %s", bill.pk)
+            unsent = WorkItem(
+                key=f"bill-not-rendered:{bill.pk}",
+                account_id=bill.account_id,
+                date=bill.date,
+                title=f"The bill of {long_date(bill.date)} was not sent",
+                detail="Its PDF could not be made, and the server's log says why. Send it once that is mended.",
+                duty=Duty.BILL,
+                url=bill.get_absolute_url(),
+            )
+            raise_work([unsent])
+        else:
+            yield contents, pdf
+
+
+def _store(rendered: Iterable[tuple[BillContents, bytes]]) -> None:
+    made = [_stored(contents, pdf) for contents, pdf in rendered]
     Document.objects.bulk_create(made, ignore_conflicts=True)
-    kept = dict(_documents(missing).values_list("key", "file"))
+    kept = dict(Document.objects.filter(key__in=[each.key for each in made]).values_list("key", "file"))
     for document in made:
         discard_duplicate(str(document.file), kept[document.key])
 
 
-def _stored(contents: BillContents) -> Document:
+def _stored(contents: BillContents, pdf: bytes) -> Document:
     bill = contents.bill
     document = Document(
         key=_key(bill.pk),
@@ -122,7 +154,7 @@ def _stored(contents: BillContents) -> Document:
         address=bill.address,
         zip=bill.zip,
         email=bill.email,
-        file=store_pdf(render_bill(contents), _key(bill.pk), bill.date),
+        file=store_pdf(pdf, _key(bill.pk), bill.date),
         channel=Channel.EMAIL if bill.email else Channel.PAPER,
         status=Status.KEPT,
     )

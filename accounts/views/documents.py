@@ -1,6 +1,7 @@
 """Finding a document, seeing where it went, and following it up."""
 
 from collections.abc import Iterator
+from datetime import datetime
 from io import BytesIO
 
 import django_filters
@@ -10,6 +11,8 @@ from django.http import FileResponse, Http404, HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404
 from django.urls import path
+from django.utils.formats import date_format
+from django.utils.timezone import localtime
 
 from accounts.desk import back_to
 from accounts.mail.files import document_pdf, file_name
@@ -18,6 +21,7 @@ from accounts.models.customers import Account
 from accounts.models.documents import TROUBLED, Channel, Document, Status
 from core import clock
 from core.duties import Duty, requires
+from core.figures import long_date
 from core.forms import DateField, OnceField
 from core.lists import DayColumn, SearchFilter, day_filter, list_page
 from core.menu import Link, link
@@ -137,18 +141,22 @@ def _back(document: Document) -> Link:
     return Link(document.title, document.get_absolute_url())
 
 
+def _moment(at: datetime | None) -> str:
+    return date_format(localtime(at), "DATETIME_FORMAT") if at else ""
+
+
 def _facts(document: Document) -> list[tuple[str, object]]:
     batch = document.batch
     facts = [
         ("Status", document.progress),
-        ("Date", document.date),
+        ("Date", long_date(document.date)),
         ("To", f"{document.name}\n{document.address}".strip()),
         ("Email address", document.email),
-        ("Emailed", document.emailed_at),
+        ("Emailed", _moment(document.emailed_at)),
         ("Last trouble", document.trouble),
-        ("Printed", document.printed_at),
+        ("Printed", _moment(document.printed_at)),
         ("Printed in", batch and Link(str(batch), batch.get_absolute_url())),
-        ("Came back undelivered", document.undelivered_date),
+        ("Came back undelivered", document.undelivered_date and long_date(document.undelivered_date)),
         ("Raised by", document.created_by),
         ("Email text", document.email_text),
     ]

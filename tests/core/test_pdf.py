@@ -26,6 +26,10 @@ def test_a_document_can_fetch_neither_a_file_nor_a_url(tmp_path):
     assert (asked, text_of(pdf)) == ([], "Hi Page 1 of 1")
 
 
+def test_words_with_ligatures_can_be_searched_for():
+    assert text_of(html_to_pdf("<p>Our office is on the fifth floor")).startswith("Our office is on the fifth floor")
+
+
 def test_a_chart_is_to_scale_and_says_its_values():
     bars = [Bar("Apr", Decimal(1200)), Bar("May", None), Bar("<Jun>", 600, marked=True), Bar("Jul", -23)]
     svg = ElementTree.fromstring(bar_chart(bars, title="Usage", unit="kWh"))
