@@ -14,6 +14,7 @@ from core.refusals import Refusal
 from rates.models.schedules import Schedule
 from rates.models.versions import AlreadyPublished, ScheduleVersion
 from rates.pricing.faults import blank_prices, table_faults
+from rates.pricing.rows import YEARLY
 
 
 class CannotPublish(Refusal):
@@ -59,6 +60,8 @@ def obstacles(draft: ScheduleVersion) -> list[str]:
     """Everything that stands between a draft and its publication."""
     rows = draft.rows()
     faults = [*term_faults(draft), *table_faults(rows)]
+    if not draft.schedule.billing_month and any(row.basis in YEARLY for row in rows):
+        faults.append("A yearly charge would fall on every bill. Give the schedule the month in which it is billed.")
     if blanks := blank_prices(rows):
         faults.append(f"These prices are still to be entered: {'; '.join(blanks)}.")
     return faults if rows else [*faults, "It has no charges."]

@@ -84,13 +84,13 @@ def spread(percents: list[Decimal]) -> list[Bar]:
     """Accounts by the change in their bills. Outliers share the end bars, so that they do not flatten the rest."""
     if not percents:
         return []
-    ordered = sorted(percents)
+    ordered = sorted(round(percent, 1) for percent in percents)
     low, high = ordered[len(ordered) // 50], ordered[-1 - len(ordered) // 50]
     band = Decimal(next((band for band in _BANDS if (high - low) / band < _MOST_BARS - 3), _BANDS[-1]))
     first = (low / band).to_integral_value("ROUND_FLOOR")
     steps = min(max(int(high / band - first) + 2, 4), _MOST_BARS - 1)
     edges = [(first + step) * band for step in range(steps)]
-    counts = Counter(bisect_right(edges, percent) for percent in percents)
+    counts = Counter(bisect_right(edges, percent) for percent in ordered)
     shown = [f"{edge.normalize() + 0:f}" for edge in edges]
     labels = [f"under {shown[0]}%", *(f"{start} to {end}%" for start, end in pairwise(shown)), f"{shown[-1]}% up"]
     return [Bar(label, counts[place]) for place, label in enumerate(labels)]

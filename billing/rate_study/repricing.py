@@ -12,8 +12,7 @@ from accounts.models.meters import PastUsage
 from accounts.models.services import Service
 from billing.models.bills import BilledService
 from billing.models.rate_studies import RateStudy, StudiedService
-from billing.rate_study.usage import year_of
-from billing.usage import Used, usage_history
+from billing.rate_study.usage import History, load_histories, year_of
 from core.batches import batches
 from core.models.audit import audit
 from core.money import usd
@@ -83,7 +82,7 @@ def study_services(study_id: int, service_ids: list[int]) -> None:
         RateStudy.objects.filter(pk=study_id).update(outdated=True)
         return
     ratchet = max(version.ratchet_months for version in versions.values())
-    history = usage_history(service_ids, add_months(study.start_date, -ratchet - 1), study.year.last_day)
+    history = load_histories(service_ids, study.year, ratchet)
     services = Service.objects.filter(pk__in=service_ids).select_related("schedule")
     StudiedService.objects.bulk_create(
         [_studied(study, service, history[service.pk], tariffs.get(service.schedule_id)) for service in services],
@@ -108,7 +107,7 @@ def _last_year(today: date) -> Period:
 
 
 def _studied(
-    study: RateStudy, service: Service, history: list[Used], tariffs: tuple[Tariff, Tariff] | None
+    study: RateStudy, service: Service, history: History, tariffs: tuple[Tariff, Tariff] | None
 ) -> StudiedService:
     try:
         if tariffs is None:
@@ -129,7 +128,7 @@ def _studied(
     )
 
 
-def _year_total(tariff: Tariff, service: Service, history: list[Used], year: Period) -> tuple[Decimal, int]:
+def _year_total(tariff: Tariff, service: Service, history: History, year: Period) -> tuple[Decimal, int]:
     total, months = Decimal(0), 0
     for period, quantities in year_of(service, history, year, tariff.ratchet_months(year)):
         total += sum_of(price(tariff, period, quantities))

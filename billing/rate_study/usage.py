@@ -1,12 +1,15 @@
 """Turns a service's history into the periods that a study prices."""
 
+from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
+from accounts.models.meters import PastUsage, Read
 from accounts.models.services import Service
 from billing.models.bills import Basis
-from billing.usage import Used
+from billing.usage import Used, usage_history
 from core.periods import Period, add_months, month_of, months_between
 from rates.models.schedules import Metering
 from rates.pricing.values import Quantities
@@ -15,20 +18,49 @@ _DAYS_IN_A_MONTH = 30.4
 _NONE = Decimal(0)
 
 
+@dataclass(frozen=True)
+class History:
+    """A service's periods, back as far as the ratchet looks, and the days of the peaks that it leaves out."""
+
+    periods: list[Used]
+    excluded_peaks: list[date]
+
+    def prior_peak(self, used: Used, months: int) -> Decimal | None:
+        earlier = (
+            each.kw
+            for each in self.periods
+            if 0 < months_between(each.month, used.month) <= months
+            and not any(each.period.start < day <= each.period.end for day in self.excluded_peaks)
+        )
+        return max(filter(None, earlier), default=None)
+
+
+def load_histories(service_ids: list[int], year: Period, ratchet_months: int) -> dict[int, History]:
+    periods = usage_history(service_ids, add_months(year.start, -ratchet_months - 1), year.last_day)
+    past = PastUsage.objects.filter(service__in=service_ids, peak_excluded=True)
+    reads = Read.objects.filter(meter__installations__service__in=service_ids, peak_excluded=True)
+    excluded = defaultdict(list)
+    for service_id, day in (
+        *past.values_list("service", "end_date"),
+        *reads.values_list("meter__installations__service", "date"),
+    ):
+        excluded[service_id].append(day)
+    return {service_id: History(periods[service_id], excluded[service_id]) for service_id in service_ids}
+
+
 def year_of(
-    service: Service, history: list[Used], year: Period, ratchet_months: int
+    service: Service, history: History, year: Period, ratchet_months: int
 ) -> Iterator[tuple[Period, Quantities]]:
-    """`history` reaches back before the year, as far as the ratchet looks."""
-    if history:
+    if history.periods:
         return _metered(service, history, year, ratchet_months)
     return iter(()) if service.schedule.metering == Metering.REQUIRED else _unmetered(service, year)
 
 
 def _metered(
-    service: Service, history: list[Used], year: Period, ratchet_months: int
+    service: Service, history: History, year: Period, ratchet_months: int
 ) -> Iterator[tuple[Period, Quantities]]:
-    last_read = max((used.period.end for used in history if used.basis == Basis.ACTUAL), default=date.min)
-    for used in history:
+    last_read = max((used.period.end for used in history.periods if used.basis == Basis.ACTUAL), default=date.min)
+    for used in history.periods:
         if used.period.end not in year:
             continue
         months = max(1, round(used.period.days / _DAYS_IN_A_MONTH))
@@ -46,7 +78,7 @@ def _metered(
                 months=months,
                 kw=used.kw,
                 kvarh=used.kvarh,
-                prior_peak_kw=_prior_peak(history, used, ratchet_months) if ratchet_months else None,
+                prior_peak_kw=history.prior_peak(used, ratchet_months) if ratchet_months else None,
                 partial=_is_partial(service, used.period),
                 **service.priced_attributes(),
             ),
@@ -60,11 +92,6 @@ def _unmetered(service: Service, year: Period) -> Iterator[tuple[Period, Quantit
         if start < end:
             period = Period(start, end)
             yield period, Quantities(partial=period != month, **service.priced_attributes())
-
-
-def _prior_peak(history: list[Used], used: Used, months: int) -> Decimal | None:
-    earlier = (each for each in history if 0 < months_between(each.month, used.month) <= months)
-    return max((each.kw for each in earlier if each.kw), default=None)
 
 
 def _is_partial(service: Service, period: Period) -> bool:

@@ -82,6 +82,9 @@ class ScheduleAdmin(OfficeAdmin[Schedule]):
         published = obj and obj.versions.filter(published_at__isnull=False).exists()
         return ("code", "commodity", "unit") if published else ()
 
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return super().has_delete_permission(request) and not (obj and obj.versions.exists())
+
     def list_actions(self, request: HttpRequest) -> Iterable[Link]:
         yield link("Rate book", "rates:book")
         if self.has_add_permission(request):

@@ -204,7 +204,7 @@ class Migration(migrations.Migration):
                         blank=True,
                         currency_field_name="currency",
                         decimal_places=2,
-                        help_text="Blank means that it is still to be entered, unless it is at cost.",
+                        help_text="Empty if it is charged at cost.",
                         max_digits=14,
                         null=True,
                     ),

@@ -31,13 +31,13 @@ class PolicyValue(DatedFigure):
         constraints = (models.UniqueConstraint(fields=("key", "start_date"), name="one_setting_a_day"),)
 
     def __str__(self) -> str:
-        return f"{self.key} from {long_date(self.start_date)}"
+        return f"{self.key.replace('_', ' ')} from {long_date(self.start_date)}"
 
 
 class Fee(DatedFigure):
     code = models.SlugField(max_length=40, db_index=False)
     name = models.CharField(max_length=100)
-    amount = OptionalAmountField(help_text="Blank means that it is still to be entered, unless it is at cost.")
+    amount = OptionalAmountField(help_text="Empty if it is charged at cost.")
     at_cost = models.BooleanField(default=False, help_text="Staff enter the amount each time.")
 
     class Meta:

@@ -48,7 +48,7 @@ def _power_factor_lines(span: Span, quantities: Quantities, demand_charge: Decim
         for row in charge.plain or charge.blocks_for(quantities, span.last_day.month):
             points = ((row.up_to or 0) - factor) * 100
             if points > 0 and (not least_kva or needed(quantities, "kva", row.name) >= least_kva):
-                what = f"{row.name} for a power factor of {factor}"
+                what = f"{row.name} at {factor}"
                 lines.append(
                     percent_line(LineKind.POWER_FACTOR, what, points * price_of(row), demand_charge, row.citation)
                 )

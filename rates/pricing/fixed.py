@@ -6,7 +6,7 @@ from decimal import Decimal
 from core.periods import Period
 from rates.pricing.attributes import needed
 from rates.pricing.lines import ONE, row_line
-from rates.pricing.rows import Basis
+from rates.pricing.rows import YEARLY, Basis
 from rates.pricing.tariff import Charge, Span, Tariff, chart_on
 from rates.pricing.values import Line, LineKind, Quantities
 
@@ -28,7 +28,6 @@ _COUNTS: dict[Basis, tuple[str | None, str, str]] = {
     Basis.HORSEPOWER_MINIMUM: ("horsepower", "horsepower", "horsepower"),
 }
 _DAILY = frozenset({Basis.DAY, Basis.DAILY_MINIMUM})
-_YEARLY = frozenset({Basis.YEAR, Basis.YEARLY_MINIMUM, Basis.HORSEPOWER_MINIMUM})
 _ONCE = frozenset({Basis.BILL, Basis.SESSION})
 
 
@@ -50,7 +49,7 @@ def fixed_lines(tariff: Tariff, charge: Charge, span: Span, period: Period, quan
     if over != 1:
         what += f", {times} of {over} days"
     elif attribute and times != 1:
-        what += f", {times} {'years' if charge.basis in _YEARLY else 'months'}"
+        what += f", {times} {'years' if charge.basis in YEARLY else 'months'}"
     for piece, (row, *_) in span.seasons(charge, quantities):
         unit = several if count * times * piece.days > over * piece.whole else one
         yield row_line(LineKind.FIXED, row, piece, what, count * times, unit, over)
@@ -59,7 +58,7 @@ def fixed_lines(tariff: Tariff, charge: Charge, span: Span, period: Period, quan
 def _times_due(basis: Basis, span: Span, period: Period, quantities: Quantities) -> tuple[int, int]:
     if basis in _DAILY:
         return span.whole, 1
-    if basis in _YEARLY:
+    if basis in YEARLY:
         return max(1, quantities.months // 12), 1
     if basis in _ONCE:
         return 1, 1

@@ -49,6 +49,7 @@ FIXED = (
 )
 USAGE = (Basis.USAGE, Basis.DAILY_USAGE, Basis.USAGE_PER_KW, Basis.NEGOTIATED)
 MINIMUMS = (Basis.MONTHLY_MINIMUM, Basis.DAILY_MINIMUM, Basis.YEARLY_MINIMUM, Basis.HORSEPOWER_MINIMUM)
+YEARLY = (Basis.YEAR, Basis.YEARLY_MINIMUM, Basis.HORSEPOWER_MINIMUM)
 PERCENTAGES = (Basis.POWER_FACTOR, Basis.SURCHARGE, Basis.TAX)
 # Look-up tables. Each is named for the service attribute that it is looked up by.
 TABLES = (Basis.AMPS_120, Basis.AMPS_240, Basis.WATTS)

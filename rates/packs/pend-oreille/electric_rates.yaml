@@ -74,7 +74,12 @@ schedules:
           - {name: Basic charge, basis: month, price: 35.00}
           - {name: Energy, basis: usage, price: 0.031}
           - {name: Demand, basis: demand, blocks: {50: 0, over: 2.50}}
-          - {name: Adjustment, basis: power-factor, target: 0.97, price: 1, cite: "2007 rates, Power Factor Adjustment"}
+          - &power-factor-2007
+            name: Power-factor adjustment
+            basis: power-factor
+            target: 0.97
+            price: 1
+            cite: 2007 rates, Power Factor Adjustment
       - like: *2026
         cite: "Electric policy App. C, Schedule 16"
         power_factor_kva: 100
@@ -82,7 +87,12 @@ schedules:
           - {name: Service availability charge, basis: month, price: 55.00}
           - {name: Energy, basis: usage, price: 0.0575}
           - {name: Demand, basis: demand, blocks: {50: 0, over: 5.25}}
-          - {name: Adjustment, basis: power-factor, target: 0.97, price: 1, cite: "Electric policy App. C, Power-Factor Adjustment"}
+          - &power-factor
+            name: Power-factor adjustment
+            basis: power-factor
+            target: 0.97
+            price: 1
+            cite: Electric policy App. C, Power-Factor Adjustment
 
   18:
     name: Irrigation
@@ -152,7 +162,7 @@ schedules:
         charges:
           - {name: Energy, basis: usage, price: 0.025}
           - {name: Demand, basis: demand, price: 2.50}
-          - {name: Adjustment, basis: power-factor, target: 0.97, price: 1, cite: "2007 rates, Power Factor Adjustment"}
+          - *power-factor-2007
       - like: *2026
         cite: "Electric policy App. C, Schedule 27"
         ratchet_percent: 80
@@ -161,7 +171,7 @@ schedules:
           - {name: Service availability charge, basis: month, price: 255.00}
           - {name: Energy, basis: usage, price: 0.0422}
           - {name: Demand, basis: demand, price: 5.25}
-          - {name: Adjustment, basis: power-factor, target: 0.97, price: 1, cite: "Electric policy App. C, Power-Factor Adjustment"}
+          - *power-factor
 
   LI:
     name: Large industrial
@@ -180,7 +190,7 @@ schedules:
           - {name: Energy, basis: usage, price: 0.004}
           - {name: Energy at the negotiated price, basis: negotiated}
           - {name: Demand, basis: demand, price: 5.25}
-          - {name: Adjustment, basis: power-factor, target: 0.97, price: 1, cite: "Electric policy App. C, Power-Factor Adjustment"}
+          - *power-factor
 
   30:
     name: Tribal residential (2007)
@@ -273,7 +283,7 @@ schedules:
           - {name: Service availability charge, basis: month, price: 51.70}
           - {name: Energy, basis: usage, price: 0.0541}
           - {name: Demand, basis: demand, blocks: {50: 0, over: 4.93}}
-          - {name: Adjustment, basis: power-factor, target: 0.97, price: 1, cite: "Electric policy App. C, Power-Factor Adjustment"}
+          - *power-factor
 
   27T:
     name: Tribal standard industrial
@@ -292,7 +302,7 @@ schedules:
           - {name: Service availability charge, basis: month, price: 239.70}
           - {name: Energy, basis: usage, price: 0.0397}
           - {name: Demand, basis: demand, price: 4.93}
-          - {name: Adjustment, basis: power-factor, target: 0.97, price: 1, cite: "Electric policy App. C, Power-Factor Adjustment"}
+          - *power-factor
 
   51:
     name: Public electric vehicle charging
