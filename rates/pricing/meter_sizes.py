@@ -36,7 +36,7 @@ def size_key(text: str) -> str:
 def _read(text: str) -> str | None:
     spaced = re.sub(r"(?<=\d)(?=[¼-¾⅛-⅞])", " ", text)
     plain = unicodedata.normalize("NFKC", spaced).casefold().replace("⁄", "/")
-    plain = _INCHES.sub("", plain).strip(" .-" if plain.rstrip().endswith(".") else " -")
+    plain = _INCHES.sub("", plain).lstrip().rstrip(" .-")
     if fitted := _FITTINGS.fullmatch(plain):
         plain = fitted[1] or fitted[2]
     if plain in ("11/2", "11/4", "21/2"):

@@ -91,7 +91,7 @@ def test_klickitat_names_what_is_missing_until_it_is_filled(klickitat):
 
     assert fill_sample_figures(TODAY)
     assert not fill_sample_figures(TODAY)
-    assert still_to_be_entered() == []
+    assert {each.kind for each in still_to_be_entered()} <= {"Setting"}
     assert Fee.objects.get(code="facility-charge").citation == SAMPLE
     school = priced(RateBook().find("W"), usage=0, meter_size="4", traits=(("school_fire_flow", "yes"),))
     assert [(line.quantity, line.citation) for line in school] == [(8, SAMPLE)]

@@ -1,4 +1,3 @@
-import subprocess
 from datetime import date
 from decimal import Decimal
 
@@ -10,7 +9,7 @@ from rates.models.policy import CityTax
 from rates.models.schedules import Schedule
 from rates.models.vendor_totals import VendorTotal
 from rates.vendor_totals import BadVendorTotal, record_vendor_total
-from tests.needs import need
+from tests.paper import text_of
 
 
 def test_rate_check_explains_each_line_and_adds_a_city_tax(pend_oreille, client_as):
@@ -25,7 +24,7 @@ def test_rate_check_explains_each_line_and_adds_a_city_tax(pend_oreille, client_
 
 def test_the_rate_book_prints_the_rates_of_its_day(iliad, client_as):
     pdf = client_as("csr").get(reverse("rates:book"), {"on": "2017-06-01"}).content
-    text = subprocess.check_output([need("pdftotext"), "-layout", "-", "-"], input=pdf).decode()
+    text = text_of(pdf)
     assert all(each in text for each in ("$47.50 a month", "$5.40 per 100 cubic feet", "5.029%", "Service visit"))
     assert "$44.00" not in text
 
