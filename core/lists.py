@@ -1,7 +1,7 @@
 """One list view for every table: it filters, sorts, pages and exports."""
 
 from collections.abc import Iterable, Mapping
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
 
@@ -12,6 +12,7 @@ from django.http import HttpRequest
 from django.http.response import HttpResponseBase
 from django.shortcuts import render
 from django.utils.text import slugify
+from django.utils.timezone import localtime
 from django_tables2.rows import BoundRow
 
 from core import figures
@@ -52,6 +53,21 @@ class DayColumn(tables.Column):
 
     def value(self, value: date) -> date:
         return value
+
+
+class MomentColumn(tables.Column):
+    attrs = DayColumn.attrs
+
+    def render(self, value: datetime) -> str:
+        return moment(value)
+
+    def value(self, value: datetime) -> datetime:
+        return value
+
+
+def moment(at: datetime) -> str:
+    local = localtime(at)
+    return f"{figures.short_date(local)}, {local.hour % 12 or 12}:{local:%M %p}"
 
 
 class SearchFilter(django_filters.CharFilter):

@@ -1,8 +1,11 @@
 """The side menu, and the links that pages offer."""
 
+import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
 from typing import Any
+from urllib.parse import urlsplit
 
 from django.conf import settings
 from django.db.models import TextChoices
@@ -12,6 +15,8 @@ from django.urls import resolve, reverse
 from core import clock
 from core.duties import Duty, may
 from core.hooks import Hook
+
+_ID = re.compile(r"(?<=/)\d+(?=/)")
 
 
 class Section(TextChoices):
@@ -40,6 +45,10 @@ class MenuItem:
     # For a page that only some utilities have.
     when: Callable[[HttpRequest], bool] = lambda request: True
 
+    @cached_property
+    def link(self) -> Link:
+        return link(self.label, self.url_name)
+
 
 MENU: Hook[MenuItem] = Hook()
 
@@ -49,7 +58,19 @@ def link(label: str, url_name: str, *args: object, primary: bool = False) -> Lin
 
 
 def may_open(request: HttpRequest, url: str) -> bool:
-    return may(request.user, getattr(resolve(url.partition("?")[0]).func, "duty", Duty.VIEW))
+    return _duties(request)[_duty_at(_ID.sub("1", urlsplit(url).path))]
+
+
+def _duties(request: HttpRequest) -> dict[Duty, bool]:
+    if "_duties" not in vars(request):
+        vars(request)["_duties"] = {duty: may(request.user, duty) for duty in Duty}
+    return vars(request)["_duties"]
+
+
+@lru_cache(maxsize=2000)
+def _duty_at(path: str) -> Duty:
+    """A page has a hundred links to check, and their duties do not depend on the ids in them."""
+    return getattr(resolve(path).func, "duty", Duty.VIEW)
 
 
 def permitted(request: HttpRequest, links: Iterable[Link]) -> list[Link]:
@@ -63,18 +84,15 @@ def frame(request: HttpRequest) -> dict[str, Any]:
         "menu": lambda: _menu(request),
         "today": clock.today,
         "rehearsal": bool(settings.METERBOOK_TODAY),
-        "may": lambda: {duty.name.lower(): may(request.user, duty) for duty in Duty},
+        "may": lambda: {duty.name.lower(): held for duty, held in _duties(request).items()},
     }
 
 
 def _menu(request: HttpRequest) -> list[dict[str, Any]]:
-    sections = {
-        section: permitted(
-            request,
-            (link(item.label, item.url_name) for item in MENU if item.section == section and item.when(request)),
-        )
-        for section in Section
-    }
+    sections: dict[Section, list[Link]] = {section: [] for section in Section}
+    for item in MENU:
+        if may_open(request, item.link.url) and item.when(request):
+            sections[item.section].append(item.link)
     urls = [each.url for links in sections.values() for each in links]
     here = max((url for url in urls if request.path.startswith(url) and url != "/"), key=len, default=request.path)
     return [

@@ -40,10 +40,10 @@ def _next_read(town: Town, installed: Installation, last: Read, *, idle: bool) -
         meter=installed.meter,
         date=town.day,
         value=value % installed.meter.capacity if installed.meter.capacity else value,
-        kw=None if use.kw is None else round(use.kw * scale, 2),
+        kw=None if use.kw is None else round(use.kw * scale, 3),
         kvarh=None if use.kvarh is None or last.kvarh is None else last.kvarh + round(use.kvarh * scale),
         received=installed.initial_received,
-        source="Meter reading system",
+        source="Meter route",
     )
 
 

@@ -35,7 +35,7 @@ class Names:
             name=name,
             is_business=business,
             phone=f"{self.plan.area_code}-555-{serial % 10_000:04}",
-            email=f"{slugify(name).replace('-', '.')}{serial}@example.com",
+            email=f"{slugify(family if business else given)}{serial}@example.com",
         )
 
     def address(self, cities: Sequence[str] = ()) -> dict[str, str]:

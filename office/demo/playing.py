@@ -25,6 +25,7 @@ from office.demo.town import NoSuchAccount, Town
 from office.models.demo import Example
 
 METHODS = (Method.CHECK, Method.CHECK, Method.CARD, Method.CARD, Method.CASH)
+LATE_SHARE = 0.03
 BATCH = 2000
 
 
@@ -40,6 +41,8 @@ class Play:
         self.town = town
         self.tellings: list[Telling] = []
         self.paydays: dict[date, list[int]] = defaultdict(list)
+        # The ids of the accounts that are in no story.
+        self.crowd: set[int] = set()
         # A sentence for each story that the rules would not let finish.
         self.cut_short: list[str] = []
 
@@ -90,17 +93,21 @@ class Play:
         town, kinds = self.town, self.town.plan.kinds
         by_share = town.random.choices(kinds, [kind.share for kind in kinds], k=many)
         for batch in batches(islice(chain(kinds, by_share), many), BATCH):
-            town.settler.settle(batch)
+            self.crowd.update(account.pk for account in town.settler.settle(batch))
         if connection.vendor == "postgresql":
             # The planner has not seen these rows, and would take the tables for empty.
             with connection.cursor() as cursor:
                 cursor.execute("ANALYZE")
 
     def _choose_paydays(self) -> None:
-        bills = Bill.objects.filter(date=self.town.day, account__closed_date=None).order_by("id")
+        town = self.town
+        bills = Bill.objects.filter(date=town.day, account__closed_date=None).order_by("id")
         for account_id, due_date in bills.values_list("account_id", "due_date"):
-            days_to_pay = max((due_date - self.town.day).days, 1)
-            self.paydays[self.town.day + DAY * self.town.random.randint(1, days_to_pay)].append(account_id)
+            if account_id in self.crowd and town.random.random() < LATE_SHARE:
+                payday = due_date + DAY * town.random.randint(1, 8)
+            else:
+                payday = town.day + DAY * town.random.randint(1, max((due_date - town.day).days, 1))
+            self.paydays[payday].append(account_id)
 
     def _pay(self) -> None:
         town = self.town

@@ -1,6 +1,5 @@
 """The audit trail: one account's part of it, and the whole."""
 
-from datetime import datetime
 
 import django_filters
 import django_tables2 as tables
@@ -9,25 +8,30 @@ from django.http import HttpRequest
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404
 from django.urls import path, reverse
+from django.utils.html import format_html
 from django.utils.text import capfirst
 
 from accounts.desk import back_to
 from accounts.models.customers import Account
 from core.duties import Duty, requires
-from core.lists import SearchFilter, day_filter, list_page
+from core.lists import MomentColumn, SearchFilter, day_filter, list_page
 from core.models.audit import AuditEntry
 
 
 class Changes(tables.Table):
-    at = tables.DateTimeColumn(verbose_name="When", short=False, order_by="id", attrs={"td": {"class": "text-nowrap"}})
+    at = MomentColumn("When", order_by="id")
     actor = tables.Column("Who")
     action = tables.Column("What", orderable=False)
     changes = tables.Column("Values", orderable=False, attrs={"td": {"class": "lines small"}})
 
-    def value_at(self, value: datetime) -> datetime:
-        return value
-
     def render_changes(self, value: dict[str, list[str]]) -> str:
+        """A new record's values are folded away, so that the changes stand out."""
+        text = self.value_changes(value)
+        if text and not any(before for before, _ in value.values()) and len(value) > 2:
+            return format_html("<details><summary>Show</summary>{}</details>", text)
+        return text
+
+    def value_changes(self, value: dict[str, list[str]]) -> str:
         return "\n".join(
             f"{capfirst(what)}: {f'{before} → ' if before else ''}{after or '(empty)'}"
             for what, (before, after) in value.items()

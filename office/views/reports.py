@@ -11,17 +11,15 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import render
 from django.urls import path, reverse
-from django.utils.formats import localize
 from django.utils.html import format_html
 from django.utils.http import urlencode
 from django.utils.text import capfirst
-from django.utils.timezone import localtime
 
 from core import clock, figures
 from core.duties import Duty, may, requires
 from core.exports import FORMATS, download
 from core.forms import DateField
-from core.lists import RIGHT, list_page
+from core.lists import RIGHT, list_page, moment
 from core.menu import link
 from core.models.audit import audit
 from core.money import Money, dollars
@@ -45,7 +43,7 @@ class CellColumn(tables.Column):
             case Money():
                 return dollars(value)
             case datetime():
-                return str(localize(localtime(value)))
+                return moment(value)
             case date():
                 return figures.short_date(value)
             case Decimal():

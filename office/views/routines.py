@@ -8,7 +8,7 @@ from django.urls import path, reverse
 from django.views.decorators.http import require_POST
 
 from core.duties import Duty, requires
-from core.lists import DayColumn, list_page
+from core.lists import DayColumn, MomentColumn, list_page
 from core.models.audit import audit
 from core.pages import done
 from office import tasks
@@ -18,7 +18,7 @@ from office.verification import verify
 
 class DailyRuns(tables.Table):
     day = DayColumn()
-    finished_at = tables.DateTimeColumn(verbose_name="Finished", short=False, default="Not finished")
+    finished_at = MomentColumn("Finished", default="Not finished")
     summary = tables.Column("What was done", orderable=False)
 
     def render_summary(self, record: DailyRun) -> str:

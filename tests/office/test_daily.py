@@ -12,7 +12,6 @@ from core.routines import DAILY_STEPS, DailyStep
 from office import tasks
 from office.daily import StepFailed, run_daily
 from office.models.daily import DailyRun
-from tests.needs import need
 
 
 def june(day):
@@ -95,8 +94,8 @@ def test_a_clerk_starts_it_from_its_page(calls, client_as):
     assert "fees: 1; notices: 1" in page.text
 
 
+@pytest.mark.only_on("postgresql")
 def test_two_at_once_take_turns(transactional_db, only):
-    need("postgresql")
     inside, overlaps = threading.Lock(), []
 
     def step(day, today):

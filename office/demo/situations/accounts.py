@@ -20,7 +20,7 @@ def _misread(town: Town, wrong: Callable[[Decimal], Decimal]) -> Story:
     yield town.read_dates[-1]
     town.stop_reading(service)
     installed = with_last_read(service.installations.all()).get()
-    read = Read(meter=installed.meter, date=town.day, value=wrong(installed.last_read), source="Meter reading system")
+    read = Read(meter=installed.meter, date=town.day, value=wrong(installed.last_read), source="Meter route")
     record_read(read, town.day)
 
 

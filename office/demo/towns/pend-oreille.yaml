@@ -37,7 +37,7 @@ accounts:
   - share: 6
     services: [*small-home, {schedule: L-100HPS}]
   - share: 2
-    services: [{schedule: 12, usage: 2400, season: heating}]
+    services: [{schedule: 12, usage: 2400, season: heating, load_factor: 0.25}]
   - share: 2
     trades: [Cable TV, Wireless]
     services: [{schedule: 19, amps_120: 3}]
