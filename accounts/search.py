@@ -18,12 +18,13 @@ from accounts.models.services import Service
 
 MOST = 50
 _MOST_WORDS = 8
+_TRIGRAM = 3
 _PHONE = re.compile(r"\+?[\d\s().-]+")
 # The migration that indexes phone numbers strips the same marks, in the same order.
 _PHONE_MARKS = " ().-"
 _SHORTEST_PHONE = 4
 _NATIONAL_DIGITS = 10
-# An address is found whichever way it was stored: a short form is part of its long form, or is listed here.
+# An address is found whichever of these it was stored with.
 _STREET_WORDS = [
     {"street", "st"},
     {"avenue", "ave"},
@@ -75,8 +76,8 @@ def _exact_places(text: str) -> Iterator[Ids]:
 def _places(text: str) -> Iterator[Ids]:
     words = _words(text)
     if " " not in text:
-        yield Account.objects.filter(number__icontains=text).values_list("pk", flat=True)
-        yield Installation.objects.filter(meter__number__icontains=text).values_list("service__account_id", flat=True)
+        yield Account.objects.filter(_has("number", text)).values_list("pk", flat=True)
+        yield Installation.objects.filter(_has("meter__number", text)).values_list("service__account_id", flat=True)
     if not words:
         return
     if "@" not in text:
@@ -86,7 +87,7 @@ def _places(text: str) -> Iterator[Ids]:
     if len(digits := _phone_digits(text)) >= _SHORTEST_PHONE:
         yield from _held_by(_with_phone(digits))
     elif " " not in text:
-        yield from _held_by(Customer.objects.filter(email__icontains=text))
+        yield from _held_by(Customer.objects.filter(_has("email", text)))
 
 
 def _name_then_address(text: str) -> Iterator[Ids]:
@@ -106,17 +107,24 @@ def _words(text: str) -> list[str]:
     return [word for word in words if word][:_MOST_WORDS]
 
 
+def _has(field: str, word: str) -> Q:
+    """One or two letters match only the start of a word, which is all that the index can find by them."""
+    if len(word) >= _TRIGRAM:
+        return Q(**{f"{field}__icontains": word})
+    return Q(**{f"{field}__istartswith": word}) | Q(**{f"{field}__icontains": f" {word}"})
+
+
 def _named(words: Sequence[str], path: str = "") -> Q:
-    return Q(*((f"{path}name__icontains", word) for word in words))
+    return Q(*(_has(f"{path}name", word) for word in words))
 
 
 def _at(words: Sequence[str], path: str = "") -> Q:
     """The first word is in the street, and the others anywhere in the address."""
-    found = Q()
-    for position, word in enumerate(words):
+    found = _has(f"{path}street", words[0])
+    for word in words[1:]:
         forms = next((forms for forms in _STREET_WORDS if word.lower() in forms), {word})
-        fields = ("street", "city", "state", "zip") if position else ("street",)
-        found &= Q(*((f"{path}{field}__icontains", form) for field in fields for form in forms), _connector=Q.OR)
+        fields = (f"{path}{field}" for field in ("street", "city", "state", "zip"))
+        found &= Q(*((f"{field}__icontains", form) for field in fields for form in forms), _connector=Q.OR)
     return found
 
 

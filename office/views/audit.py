@@ -1,6 +1,5 @@
 """The audit trail: one account's part of it, and the whole."""
 
-
 import django_filters
 import django_tables2 as tables
 from django.db.models import OuterRef, Subquery

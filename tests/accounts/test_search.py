@@ -41,6 +41,8 @@ def test_an_exact_hit_names_its_account(town, text, whom):
     [
         ("Muñoz, Rosa", ["rosa"]),
         ("o'sample", ["sam"]),
+        ("je", []),
+        ("le jo", ["sam"]),
         ("jointly", ["sam"]),
         ("412 cedar street, Ione WA", ["rosa"]),
         ("88 birch rd.", ["sam"]),
