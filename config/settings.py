@@ -1,15 +1,22 @@
 """All settings, driven by the environment. With none set, Meterbook runs embedded."""
 
+from datetime import timedelta
 from pathlib import Path
 from typing import Any
 
 import django_stubs_ext
 import environ
 
-from config.keys import stored_key
+from config.keys import listed, stored_key
+from config.production import insist_on_safe
 
 django_stubs_ext.monkeypatch()
 env = environ.Env()
+
+# Naming a host opens Meterbook to other machines, so that is production unless it is said not to be.
+PRODUCTION = env.bool("METERBOOK_PRODUCTION", default=bool(env.str("METERBOOK_HOSTS", "")))
+if PRODUCTION:
+    insist_on_safe(env)
 
 BASE_DIR = Path(__file__).resolve().parent.parent
 _HOME = BASE_DIR if (BASE_DIR / "manage.py").exists() else Path.home() / ".meterbook"
@@ -22,11 +29,15 @@ REDIS_URL = env.str("REDIS_URL", "")
 
 DEBUG = env.bool("METERBOOK_DEBUG", False)
 SECRET_KEY = env.str("METERBOOK_SECRET_KEY", "") or stored_key(DATA_DIR / "keys" / "secret")
-# The first key encrypts; the rest only decrypt, while a rotation is under way.
-ENCRYPTION_KEYS = env.list("METERBOOK_ENCRYPTION_KEYS", default=[]) or stored_key(
-    DATA_DIR / "keys" / "encryption"
-).split(",")
-ALLOWED_HOSTS = env.list("METERBOOK_HOSTS", default=["localhost", "127.0.0.1", "[::1]"])
+ENCRYPTION_KEY_FILE = None if env.str("METERBOOK_ENCRYPTION_KEYS", "") else DATA_DIR / "keys" / "encryption"
+# The first key encrypts. The rest are older ones, which only decrypt.
+ENCRYPTION_KEYS = listed(stored_key(ENCRYPTION_KEY_FILE) if ENCRYPTION_KEY_FILE else env("METERBOOK_ENCRYPTION_KEYS"))
+ALLOWED_HOSTS = listed(env.str("METERBOOK_HOSTS", "")) or ["localhost", "127.0.0.1", "[::1]"]
+
+# gunicorn learns that a request came by HTTPS from its proxy's X-Forwarded-Proto header.
+SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = PRODUCTION
+SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = PRODUCTION
+SECURE_HSTS_SECONDS = 365 * 24 * 60 * 60 if PRODUCTION else 0
 
 # From the lowest layer to the highest.
 METERBOOK_APPS = ["core", "rates", "accounts", "billing", "assistance", "collections_app", "office"]
@@ -39,10 +50,13 @@ INSTALLED_APPS = [
     "django.contrib.sessions",
     "django.contrib.messages",
     "django.contrib.staticfiles",
+    "axes",
     "bootstrap",
     "django_bootstrap5",
     "django_filters",
     "django_htmx",
+    "django_otp",
+    "django_otp.plugins.otp_totp",
     "django_tables2",
     "djmoney",
 ]
@@ -59,7 +73,9 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
+    "core.middleware.IdleMiddleware",
     "core.middleware.StaffMiddleware",
+    "axes.middleware.AxesMiddleware",
 ]
 
 CONTENT_SECURITY_POLICY = {
@@ -78,6 +94,31 @@ WSGI_APPLICATION = "config.wsgi.application"
 LOGIN_URL = "login"
 LOGIN_REDIRECT_URL = "/"
 LOGOUT_REDIRECT_URL = "login"
+
+AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator", "OPTIONS": {"min_length": 12}},
+    {"NAME": "django.contrib.auth.password_validation.UserAttributeSimilarityValidator"},
+    {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
+    {"NAME": "django.contrib.auth.password_validation.NumericPasswordValidator"},
+]
+PASSWORD_RESET_TIMEOUT = 24 * 60 * 60
+SESSION_COOKIE_AGE = 60 * env.int("METERBOOK_IDLE_MINUTES", 30)
+SESSION_EXPIRE_AT_BROWSER_CLOSE = True
+TWO_FACTOR_ROLES = listed(env.str("METERBOOK_TWO_FACTOR_ROLES", ""))
+OTP_TOTP_ISSUER = "Meterbook"
+
+# A whole office shares one address, so wrong passwords are counted by user, whatever axes.W006 advises.
+AXES_LOCKOUT_PARAMETERS = ["username"]
+SILENCED_SYSTEM_CHECKS = ["axes.W006"]
+AXES_FAILURE_LIMIT = 5
+AXES_COOLOFF_TIME = timedelta(minutes=15)
+AXES_RESET_ON_SUCCESS = True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+AXES_USERNAME_CALLABLE = "core.logins.tried_username"
+AXES_LOCKOUT_TEMPLATE = "staff/locked_out.html"
+AXES_DISABLE_ACCESS_LOG = True
+AXES_ENABLE_ADMIN = AXES_VERBOSE = False
 
 TEMPLATES = [
     {
@@ -142,6 +183,13 @@ EMAIL_TIMEOUT = 30
 DEFAULT_FROM_EMAIL = env.str("METERBOOK_FROM_EMAIL", "billing@example.com")
 
 MEDIA_ROOT = DATA_DIR / "documents"
+STORAGES = {
+    "default": {
+        "BACKEND": env.str("METERBOOK_STORAGE", "") or "django.core.files.storage.FileSystemStorage",
+        "OPTIONS": env.json("METERBOOK_STORAGE_OPTIONS", {}),
+    },
+    "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
+}
 STATIC_URL = "/static/"
 STATIC_ROOT = DATA_DIR / "static"
 STATIC_ROOT.mkdir(exist_ok=True)
@@ -149,7 +197,7 @@ STATICFILES_DIRS = [BASE_DIR / "static"]
 WHITENOISE_USE_FINDERS = True
 
 LANGUAGE_CODE = "en-us"
-TIME_ZONE = CELERY_TIMEZONE = "America/Los_Angeles"
+TIME_ZONE = CELERY_TIMEZONE = env.str("METERBOOK_TIME_ZONE", "") or "America/Los_Angeles"
 USE_I18N = False
 USE_TZ = True
 DATE_FORMAT = "M j, Y"
@@ -167,5 +215,5 @@ LOGGING = {
     "disable_existing_loggers": False,
     "handlers": {"stderr": {"class": "logging.StreamHandler"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
-    "loggers": {"fontTools": {"level": "ERROR"}, "weasyprint": {"level": "ERROR"}},
+    "loggers": {name: {"level": "ERROR"} for name in ("axes", "django.request", "fontTools", "weasyprint")},
 }

@@ -1,4 +1,5 @@
 from argparse import ArgumentParser
+from io import StringIO
 from typing import Any
 
 from django.conf import settings
@@ -6,9 +7,12 @@ from django.core.management import call_command
 from django.db import connection
 
 from core.commands import MeterbookCommand
+from office.demo.logins import demo_logins
 from office.installation import upgrade
+from office.production import PRODUCTION_CHECKS
 from office.serving import CannotServe, listen, serve, sole_use_of_data_folder
 from rates.models.utility import Utility
+from rates.utility import is_demo
 
 
 class Command(MeterbookCommand):
@@ -25,13 +29,16 @@ class Command(MeterbookCommand):
             if not Utility.objects.exists():
                 if not options["demo"]:
                     raise CannotServe("No utility is set up yet. Run `setup` or `demo` first.")
-                call_command("demo")
-            self.logins: list[tuple[str, str, str]] = []
+                call_command("demo", stdout=StringIO())
+            self.check(tags=[PRODUCTION_CHECKS])
+            self.logins = demo_logins() if is_demo() else []
             connection.close()
             serve(listener, self.announce)
         self.stdout.write("Meterbook has stopped.")
 
     def announce(self, address: str) -> None:
         self.stdout.write(f"\nMeterbook is running at {address}\nIts data is in {settings.DATA_DIR}\n\n")
-        self.stdout.write("Ctrl-C stops it.")
+        for role, username, password in self.logins:
+            self.stdout.write(f"  {role.label:34}{username:18}{password}")
+        self.stdout.write("\nCtrl-C stops it.")
         self.stdout.flush()
