@@ -6,6 +6,7 @@ from typing import Any
 
 import django_stubs_ext
 import environ
+import font_source_sans_pro
 
 from config.keys import listed, stored_key
 from config.production import insist_on_safe
@@ -193,15 +194,14 @@ STORAGES = {
 STATIC_URL = "/static/"
 STATIC_ROOT = DATA_DIR / "static"
 STATIC_ROOT.mkdir(exist_ok=True)
-STATICFILES_DIRS = [BASE_DIR / "static"]
+STATICFILES_DIRS = [BASE_DIR / "static", ("fonts", Path(font_source_sans_pro.__file__).parent / "files")]
 WHITENOISE_USE_FINDERS = True
 
 LANGUAGE_CODE = "en-us"
 TIME_ZONE = CELERY_TIMEZONE = env.str("METERBOOK_TIME_ZONE", "") or "America/Los_Angeles"
 USE_I18N = False
 USE_TZ = True
-DATE_FORMAT = "M j, Y"
-DATETIME_FORMAT = "M j, Y, g:i A"
+FORMAT_MODULE_PATH = "config.formats"
 
 CURRENCIES = ("USD",)
 DEFAULT_CURRENCY = "USD"
