@@ -2,10 +2,12 @@
 
 from datetime import date
 from decimal import Decimal
+from typing import TypedDict
 
 from django.db import transaction
 from django.db.models import Exists, F, OuterRef, QuerySet, Subquery
 from django.db.models.functions import Coalesce
+from django_stubs_ext import WithAnnotations
 
 from accounts.locking import lock_accounts
 from accounts.models.meters import Installation, Meter, PastUsage, Read
@@ -17,6 +19,15 @@ from core.refusals import Refusal
 
 class BadRead(Refusal):
     pass
+
+
+class LastRead(TypedDict):
+    last_read: Decimal
+    last_read_date: date
+
+
+class IsRead(TypedDict):
+    is_read: bool
 
 
 def check_read(read: Read, meter: Meter, today: date) -> None:
@@ -88,8 +99,10 @@ def doubt_about(read: Read) -> str:
     here = next((each for each in read.meter.installations.all() if each.covers(read)), None)
     if here is None:
         return f"Meter {read.meter} was not on a service on {long_date(read.date)}, so this read will not be billed."
-    before = Read.objects.standing().filter(meter=read.meter, date__gt=here.installed_date, date__lt=read.date)
-    last = before.order_by("date").values_list("value", flat=True).last()
+    others = Read.objects.standing().filter(meter=read.meter, date__gt=here.installed_date).order_by("date")
+    if later := others.filter(date__gt=read.date).last():
+        return f"There is a later read, {later}. The next bill goes by the latest."
+    last = others.filter(date__lt=read.date).values_list("value", flat=True).last()
     last = here.initial_read if last is None else last
     return f"The read of {read} is below the one before it, {number(last)}." if read.value < last else ""
 
@@ -106,7 +119,7 @@ def exclude_peak(peak: Read | PastUsage, reason: str, *, excluded: bool = True) 
     audit(f"{what} the peak of {number(peak.kw)} kW with {peak}. {reason}", account_id=account_id)
 
 
-def meters_to_read(month: Period) -> QuerySet[Installation]:
+def meters_to_read(month: Period) -> "QuerySet[WithAnnotations[Installation, IsRead]]":
     """The meters in service that are due a read in a month, each with whether it `is_read`."""
     reads = Read.objects.standing().filter(meter=OuterRef("meter"), date__range=(month.start, month.last_day))
     return (
@@ -116,7 +129,7 @@ def meters_to_read(month: Period) -> QuerySet[Installation]:
     )
 
 
-def with_last_read(installations: QuerySet[Installation]) -> QuerySet[Installation]:
+def with_last_read(installations: QuerySet[Installation]) -> "QuerySet[WithAnnotations[Installation, LastRead]]":
     """Adds `last_read` and `last_read_date`, which for a meter not yet read are those of its setting."""
     reads = Read.objects.standing().filter(meter=OuterRef("meter"), date__gt=OuterRef("installed_date"))
     latest = reads.order_by("-date")[:1]

@@ -4,7 +4,7 @@ from datetime import date
 
 from django.db import transaction
 
-from accounts.availability import TermsNotMet, insist_on_terms, settle_terms
+from accounts.availability import TermsNotMet, insist_on_terms, question_terms, settle_terms
 from accounts.customers import Changes, save_changes
 from accounts.locking import lock_accounts
 from accounts.models.services import PRICED_ATTRIBUTES, Premises, Service
@@ -61,7 +61,9 @@ def change_schedule(service: Service, schedule: Schedule, reason: str, today: da
     insist_on_terms(service, today, new_installation=not was.closed_to_new)
     service.save(update_fields=["schedule"])
     audit(f"Moved {service.premises} from schedule {was} to {schedule}. {reason}", account_id=service.account_id)
+    # A secondary meter here may have gained or lost its primary.
     settle_terms(service.premises.services.all(), today)
+    question_terms(service.premises.services.all(), today)
 
 
 def _why_not_interchangeable(service: Service, schedule: Schedule) -> str:

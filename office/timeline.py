@@ -32,11 +32,12 @@ def _bill_text(bill: Bill) -> str:
 
 
 def _entries(account: Account) -> Iterator[tuple[float, Event]]:
-    entries = account.entries.filter(bill=None).order_by("id")
+    entries = account.entries.filter(bill=None).select_related("payment").order_by("id")
     for _, group in groupby(entries, _occasion):
         first, *rest = group
         change = total(each.change for each in (first, *rest))
-        yield first.pk, Event(first.date, first.description, amount=change or None, by=first.created_by)
+        url = first.payment.get_absolute_url() if hasattr(first, "payment") else ""
+        yield first.pk, Event(first.date, first.description, url, change or None, first.created_by)
 
 
 def _occasion(entry: LedgerEntry) -> object:

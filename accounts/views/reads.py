@@ -1,5 +1,7 @@
 """The list of reads, and keying, correcting and voiding one."""
 
+from collections.abc import Sequence
+
 import django_filters
 import django_tables2 as tables
 from django import forms
@@ -28,7 +30,7 @@ REBILL = "A bill that used this read does not change. To put one right, cancel a
 
 class ReadForm(RegisterFields):
     date = DateField(label="Date read")
-    field_order = ("value", "date")
+    field_order: Sequence[str] = ("value", "date")
 
     def read(self, **fields: object) -> Read:
         return Read(date=self.cleaned_data["date"], **self.registers, **fields)

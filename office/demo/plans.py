@@ -99,5 +99,6 @@ _PARSERS = {
 
 def _service(schedules: Mapping[str, Schedule], /, schedule: str, **given: Any) -> ServicePlan:
     habits = {name: parse(given.pop(name)) for name, parse in _PARSERS.items() if name in given}
-    attributes = {name: Service._meta.get_field(name).to_python(text) for name, text in given.items()}
+    fields = {each.name: each for each in Service._meta.concrete_fields}
+    attributes = {name: fields[name].to_python(text) for name, text in given.items()}
     return ServicePlan(schedules[schedule], **habits, attributes=attributes)
