@@ -2,6 +2,7 @@
 
 from datetime import date
 
+from django.conf import settings
 from django.db import transaction
 
 from accounts.models.customers import Customer
@@ -28,7 +29,9 @@ class NotADemo(Refusal):
 
 
 def is_loaded() -> bool:
-    """Refuses a database whose customers are real."""
+    """Refuses production, and a database whose customers are real."""
+    if settings.PRODUCTION:
+        raise NotADemo("The demo has logins that everyone knows, so it cannot be loaded in production.")
     has_customers = Customer.objects.exists()
     if has_customers and not is_demo():
         raise NotADemo("This database has real customers. Set METERBOOK_DATA to an empty folder for the demo.")

@@ -60,3 +60,10 @@ def test_it_refuses_a_database_with_real_customers(demo, pend_oreille):
     with pytest.raises(CommandError, match="has real customers"):
         demo()
     assert (is_demo(), Account.objects.count()) == (False, 1)
+
+
+def test_it_refuses_production(demo, settings):
+    settings.PRODUCTION = True
+    with pytest.raises(CommandError, match="cannot be loaded in production"):
+        demo()
+    assert not User.objects.exists()
