@@ -51,7 +51,7 @@ def _stationery(html: str, stylesheet: str) -> bytes:
 def _printed_on(stationery: bytes, pdf: bytes) -> bytes:
     output = BytesIO()
     with pikepdf.open(BytesIO(stationery)) as under, pikepdf.open(BytesIO(pdf)) as document:
-        document.pages[0].add_underlay(under.pages[0])
+        document.pages[0].add_underlay(under.pages[0], rect=None)
         document.save(output, object_stream_mode=pikepdf.ObjectStreamMode.generate)
     return output.getvalue()
 
