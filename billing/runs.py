@@ -19,7 +19,9 @@ from core.batches import batches
 from core.figures import count, long_date
 from core.models.audit import audit
 from core.refusals import Refusal
-from rates.policy import Policy
+from rates.policy import MissingFigure, Policy
+from rates.to_enter import still_to_be_entered
+from rates.utility import letterhead
 
 CHUNK_SIZES = {Stage.DRAFTING: 500, Stage.POSTING: 500, Stage.DELIVERING: 50}
 # With no chunk finished for this long, the queue is taken to be lost.
@@ -34,7 +36,7 @@ class RunRefused(Refusal):
 def start_drafting(today: date, month: date | None = None) -> BillingRun:
     """Draft every account that has no regular bill for the month yet, from the reads up to today."""
     month = month or today.replace(day=1)
-    due_date(Policy(), today, regular=True)  # Refuses now, rather than at posting, if the terms are missing.
+    _insist_on_figures(today)
     if later := BillingRun.objects.filter(month__gt=month).first():
         raise RunRefused(f"Billing has moved on to {later}, whose run bills whatever {month:%B} left.")
     BillingRun.objects.get_or_create(month=month, defaults={"through_date": today, "stage": Stage.REVIEW})
@@ -113,6 +115,17 @@ def stalled_runs() -> QuerySet[BillingRun]:
     cutoff = timezone.now() - STALLED_AFTER
     working = BillingRun.objects.filter(stage__in=WORKING_STAGES)
     return working.alias(began=Max("chunks__queued_at")).filter(began__lt=cutoff).exclude(chunks__done_at__gte=cutoff)
+
+
+def _insist_on_figures(today: date) -> None:
+    """Refuse now, rather than at posting, if what every bill needs is missing."""
+    policy = Policy()
+    try:
+        due_date(policy, today, regular=True)
+        letterhead(policy, today)
+    except MissingFigure as missing:
+        others = "; ".join(each.what for each in still_to_be_entered())
+        raise RunRefused(f"{missing} Billing cannot start. Still to be entered: {others}.") from None
 
 
 def _take_idle(run: BillingRun) -> BillingRun:

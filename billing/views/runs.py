@@ -114,6 +114,7 @@ def start(request: HttpRequest) -> HttpResponse:
         title=f"Draft the bills for {today:%B %Y}",
         intro="Drafting posts and sends nothing. You can repeat it: accounts already billed this month are left alone.",
         submit="Draft the bills",
+        template="billing/start_run.html",
         back=link("Billing runs", "billing:runs"),
         facts=[
             ("Bills through", long_date(today)),
