@@ -85,7 +85,14 @@ EMAIL = Column("email", _email, synonyms=("email address", "customer email"), he
 PHONE = Column("phone", cells.identifier(30), synonyms=("phone number", "telephone", "tel", "primary phone"))
 BUSINESS = Column("business", cells.flag, synonyms=("is business",), help="yes for a business.")
 JOINT_HOLDER = Column("joint_holder", cells.text(120), synonyms=("co-applicant", "second name"), help="Jointly liable.")
-CUSTOMER: dict[str, Column[Any]] = {"name": NAME, "email": EMAIL, "phone": PHONE, "is_business": BUSINESS}
+TRIBAL_EXEMPTION = Column("tribal_exemption", cells.day, help="The date since which it has been on file.")
+CUSTOMER: dict[str, Column[Any]] = {
+    "name": NAME,
+    "email": EMAIL,
+    "phone": PHONE,
+    "is_business": BUSINESS,
+    "tribal_exemption_date": TRIBAL_EXEMPTION,
+}
 
 IN_CITY = Column(
     "in_city", cells.flag, synonyms=("inside city", "inside city limits", "city limits"), help="No if blank."
@@ -154,6 +161,6 @@ REGISTERS: dict[str, Column[Decimal]] = {
 COLUMNS: tuple[Column[Any], ...] = (
     *(ACCOUNT, NAME, *SERVICE_ADDRESS.values(), SCHEDULE, SINCE),
     *(METER, DIALS, *REGISTERS.values(), BILLED_THROUGH, REMOTE_SWITCH),
-    *(EMAIL, PHONE, BUSINESS, JOINT_HOLDER, *MAILING_ADDRESS.values()),
+    *(EMAIL, PHONE, BUSINESS, JOINT_HOLDER, TRIBAL_EXEMPTION, *MAILING_ADDRESS.values()),
     *(OWNER, WATER_SYSTEM, *PREMISES.values(), *ATTRIBUTES.values(), TRAITS),
 )

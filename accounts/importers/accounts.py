@@ -4,6 +4,7 @@ from functools import cached_property
 
 from django.db.models import Max
 
+from accounts.availability import question_terms
 from accounts.importers import account_columns as columns
 from accounts.importers.account_batch import AccountBatch, differences, insist_on_same
 from accounts.importers.lookup import ACCOUNT
@@ -37,6 +38,10 @@ class ServicesImporter(Importer):
         for label, model in (("Accounts", Account), ("Services", Service), ("Meters set", Installation)):
             self.tally.total(label, len(saved[model]))
         self.store_extras(batch.accounts)
+
+    def finish(self) -> None:
+        if questioned := question_terms(Service.objects.filter(pk__gt=self._last_stored_id), self.today):
+            self.tally.total("Work items for missing papers", questioned)
 
     def take_extras(self, row: Row, *, known: bool) -> bool:
         """Check and keep what a higher layer's columns say. Returns whether any of it is new."""

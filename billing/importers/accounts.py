@@ -76,4 +76,5 @@ class AccountsImporter(ServicesImporter):
         )
 
     def finish(self) -> None:
+        super().finish()
         self.books.tie()

@@ -1,5 +1,6 @@
 """What a pass over a file has found so far. Whatever grows with the file is kept on disk."""
 
+import io
 import sqlite3
 import tempfile
 from collections.abc import Callable, Iterable, Sequence
@@ -31,18 +32,19 @@ class Spool:
     """A CSV file, written a few rows at a time."""
 
     def __init__(self, stack: ExitStack) -> None:
-        self._file = stack.enter_context(tempfile.TemporaryFile("w+", encoding="utf-8-sig", newline=""))  # noqa: SIM115
+        self._bytes = stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115  The stack closes it.
+        self._text = stack.enter_context(io.TextIOWrapper(self._bytes, encoding="utf-8-sig", newline=""))
         self.started = False
 
     def write(self, header: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
         if rows:
             first, *rest = rows if self.started else (header, *rows)
-            write_csv(self._file, first, rest)
+            write_csv(self._text, first, rest)
             self.started = True
 
     def content(self) -> "File[bytes]":
-        self._file.seek(0)
-        return File(self._file.buffer)
+        self._text.seek(0)
+        return File(self._bytes)
 
 
 class Tally(ExitStack):

@@ -1,18 +1,17 @@
 """Reads the rows under a header, leaving out those that only decorate the table."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
 from decimal import Decimal
 from itertools import chain, pairwise
 from pathlib import Path
-from typing import Any
 
 from core.figures import number
-from core.tables import cells, dates
-from core.tables.columns import Choices, Column, Columns, find_header
-from core.tables.rows import Row
+from core.tables import cells
+from core.tables.columns import Choices, Columns, find_header
+from core.tables.habits import Habits
+from core.tables.rows import NOTHING, Row
 from core.tables.sheets import UNCALCULATED, Record
 
 _RULE = re.compile(r"[-=_*+ ]*")
@@ -20,22 +19,6 @@ _COUNT = r"\(?[\d,]+ (rows?|records?|items?|accounts?|meters?|reads?|payments?)(
 _TOTAL = re.compile(rf"\W*((grand|sub|report|batch|page)[ -]?)?(totals?|sum|count)\b.*|{_COUNT}", re.IGNORECASE)
 _FIGURE = re.compile(rf"[-($ ]*[\d,. ]+(\)|-| ?CR)?|{_COUNT}|{UNCALCULATED}", re.IGNORECASE)
 _SPLIT_NUMBER = re.compile(r"[-($ ]*[1-9]\d{0,2},\d{3}(\.\d+)?(\)|-| ?CR)?")
-
-
-@dataclass(frozen=True)
-class _Habit:
-    """A foreign way of writing. One cell that proves it puts in doubt those that read both ways."""
-
-    parsers: tuple[Callable[[str], Any], ...]
-    proved_by: Callable[[str], bool]
-    doubtful: Callable[[str], bool]
-    name: str
-
-
-_HABITS = (
-    _Habit((dates.day,), dates.puts_day_first, dates.reads_both_ways, "puts the day before the month"),
-    _Habit(cells.NUMERIC, cells.has_decimal_comma, cells.reads_both_ways, "marks decimals with a comma"),
-)
 
 
 class Table:
@@ -48,7 +31,7 @@ class Table:
         self._places = {name: self.header.headings[heading] for name, heading in matched.items()}
         self._columns = [(column, self._places[column.name]) for column in columns if column.name in matched]
         self._numeric = {place: column for column, place in self._columns if column.parse in cells.NUMERIC}
-        self._habits: dict[_Habit, int] = {}
+        self._habits = Habits(self._columns, semicolons=self.header.sheet.delimiter == ";")
         self._totals_lines: set[int] = set()
         # What was left out, for the user to know.
         self.notes: list[str] = []
@@ -70,19 +53,18 @@ class Table:
 
     def _survey(self) -> int:
         """Count the rows, and find the totals rows and any foreign habit."""
-        watched = [(habit, at) for habit in _HABITS for column, at in self._columns if column.parse in habit.parsers]
         sums = dict.fromkeys(self._numeric, Decimal(0))
-        size = 0
+        size, blanked = 0, set[str]()
         for (line, row), (following, _) in pairwise(chain(self._records(), [(0, [])])):
             if self._is_labelled_total(row) or (not following and size and self._is_bare_total(row, sums)):
                 self._leave_out_total(line, row, sums if not following else {})
                 continue
             size += 1
-            for habit, place in watched:
-                if place < len(row) and habit.proved_by(row[place]):
-                    self._habits.setdefault(habit, line)
+            self._habits.observe(line, row)
+            blanked.update(row[place] for place in self._numeric if place < len(row) and row[place] in NOTHING)
             for place, figure in self._figures(row).items():
                 sums[place] += figure
+        self.notes += [f"“{mark}” in place of an optional figure is taken as blank." for mark in sorted(blanked)]
         return size
 
     def _figures(self, row: list[str]) -> dict[int, Decimal]:
@@ -123,7 +105,7 @@ class Table:
             return row
         for column, place in self._columns:
             cell = written[place] if place < len(written) else ""
-            if self._habits and (doubt := self._doubt(column, cell)):
+            if doubt := self._habits.doubt(place, cell):
                 row.refuse(column, doubt)
             else:
                 row.take(column, cell)
@@ -134,12 +116,6 @@ class Table:
         pairs = (",".join(written[place : place + 2]) for place in self._numeric)
         split = len(written) > len(self.header.cells) and any(map(_SPLIT_NUMBER.fullmatch, pairs))
         return split or any(written[len(self.headings) :])
-
-    def _doubt(self, column: Column[Any], cell: str) -> str:
-        for habit, line in self._habits.items():
-            if column.parse in habit.parsers and habit.doubtful(cell):
-                return f"This could be read two ways, because row {line} {habit.name}."
-        return ""
 
 
 def read_table(path: Path, columns: Columns) -> Iterator[Row]:

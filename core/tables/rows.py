@@ -10,7 +10,8 @@ from core.tables.sheets import UNCALCULATED
 
 T = TypeVar("T")
 
-_NOTHING = frozenset(("-", "--", "–", "—", "N/A", "n/a", "NA", "NULL", "null", "None", "none", "NaN", "nan", "\\N"))
+# What exports write in an empty cell.
+NOTHING = frozenset(("-", "--", "–", "—", "N/A", "n/a", "NA", "NULL", "null", "None", "none", "\\N"))
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|NAME\?|[A-Z/0]+!|#+)")
 
 
@@ -58,7 +59,7 @@ class Row:
 
     def take(self, column: Column[Any], cell: str) -> None:
         """Parse a cell into `values`, or note why it cannot be."""
-        if not cell or (cell in _NOTHING and not column.required):
+        if not cell or (cell in NOTHING and not column.required):
             if column.required:
                 self.refuse(column, "This is required, and is blank.")
         elif cell == UNCALCULATED:

@@ -61,6 +61,7 @@ class OpenQuote(BadFile):
 class WorkbookSheet:
     path: Path
     name: str
+    delimiter = ""
 
     def records(self) -> Iterator[Record]:
         with ExitStack() as stack:

@@ -28,8 +28,8 @@ _OTHER_FORMATS = (
 )
 _UNDECODED = re.compile("[\udc80-\udcff]")
 _BEYOND_ASCII = re.compile("[\x80-\udc7f\udd00-\U0010ffff]")
-# What the accents of old Mac and DOS files turn into when they are read as Windows-1252.
-_OTHER_CODE_PAGE = re.compile("[A-Za-z]+[‚ƒ„†‡ˆ‰‹Ž˜›Ÿ¢£¤¥][a-z]*|[A-Z][a-z]*[–—][a-z]+")
+# What old Mac and DOS accents, and other alphabets, turn into when they are read as Windows-1252.
+_OTHER_CODE_PAGE = re.compile("[A-Za-z]+[‚ƒ„†‡ˆ‰‹Ž˜›Ÿ¢£¤¥][a-z]*|[A-Z][a-z]*[–—][a-z]+|[À-ÿ]{4,}")
 _RESAVE = "Save it again as CSV UTF-8."
 
 
@@ -60,7 +60,9 @@ class TextFile:
         if _UNDECODED.search(line):
             raise BadFile(f"line {number} has a letter that is not in the file's encoding. {_RESAVE}")
         if self.encoding == "cp1252" and (garbled := _OTHER_CODE_PAGE.search(line)):
-            raise BadFile(f"line {number}: “{garbled[0]}” suggests an old Mac or DOS encoding. {_RESAVE}")
+            raise BadFile(
+                f"line {number}: “{garbled[0]}” suggests an old Mac or DOS encoding, or another alphabet. {_RESAVE}"
+            )
 
     def _blocks(self, encoding: str) -> Iterator[str]:
         with self.path.open(encoding=encoding, errors="surrogateescape") as file:

@@ -8,6 +8,8 @@ from django.http import FileResponse, Http404, HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path
+from django.utils.formats import localize
+from django.utils.timezone import localtime
 from django.views.decorators.http import require_POST
 
 from core.duties import Duty, may, requires
@@ -191,9 +193,9 @@ def show_import(request: HttpRequest, pk: int) -> HttpResponse:
         actions=actions,
         facts=[
             ("File", link(record.name, "core:import-file", pk, "original")),
-            ("Received", record.created_at),
+            ("Received", localize(localtime(record.created_at))),
             ("From", record.created_by),
-            *([("Imported", record.finished_at), ("By", record.ordered_by)] if is_in else []),
+            *([("Imported", localize(localtime(record.finished_at))), ("By", record.ordered_by)] if is_in else []),
         ],
         template="core/imports/record.html",
         context={

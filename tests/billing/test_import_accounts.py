@@ -7,6 +7,7 @@ from django.test.utils import CaptureQueriesContext
 from accounts.models.customers import Account, Customer
 from accounts.models.meters import Installation, Meter
 from accounts.models.services import Premises, Service
+from accounts.models.work import WorkItem
 from billing.balances import standing
 from billing.models.ledger import EntryKind, LedgerEntry
 from core.imports import loading
@@ -153,6 +154,12 @@ def test_meters_may_follow_in_a_later_file():
 
 def test_a_service_that_could_not_be_priced_is_pointed_out():
     assert "will be held from billing" in warnings(accounts({**LIGHT, "schedule": "19"}))
+
+
+def test_missing_papers_raise_a_work_item_and_refuse_nothing():
+    tribal = {"schedule": "31"}
+    assert counts(accounts({**HOME, **tribal}, {**NEIGHBOR, **tribal, "tribal_exemption": "2020-01-06"})) == (2, 0, 0)
+    assert WorkItem.objects.get().account.number == "0101"
 
 
 def test_balances_keep_their_age_and_tie_to_the_ledger():

@@ -162,6 +162,12 @@ def test_nothing_is_silently_misread(saved, rows, cause):
     assert cause in problems(saved(f"account,name,date,amount,reference\n{rows}\n"))[0]
 
 
+@pytest.mark.parametrize(("day", "doubted"), [("2026-06-03", True), ("6/3/2026", False)])
+def test_a_comma_in_a_semicolon_file_is_trusted_only_if_the_file_is_plainly_american(saved, day, doubted):
+    (row,) = read_table(saved(f"date;kw\n{day};2,125"), (COLUMNS[2], Column("kw", cells.quantity)))
+    assert (bool(row.problems), row.values.get("kw")) == ((True, None) if doubted else (False, 2125))
+
+
 def test_a_workbooks_lost_digits_and_uncalculated_formulas_are_named(saved):
     first, second = problems(saved(workbook([SHEET[0], [12345678901234567890, "Bo", date(2026, 6, 3), "=1+1"]])))
     assert "scientific notation" in first
