@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from datetime import date
 
-from django.db.models import Exists, F, OuterRef, Q, QuerySet, Subquery, Value
-from django.db.models.functions import Coalesce, StrIndex, Substr
+from django.db.models import Exists, F, OuterRef, Q, QuerySet, Value
+from django.db.models.functions import StrIndex, Substr
 
 from accounts.models.meters import Installation, Read
+from accounts.reads import with_last_read
 
 # With its date and read filled in, the sheet is a reads file.
 TO_FILL_IN = ("date", "read", "kw")
@@ -17,28 +18,21 @@ _KNOWN = {
     "name": "service__account__customer__name",
     "schedule": "service__schedule__code",
     "dials": "meter__dials",
-    "last_date": "last_date",
+    "last_read_date": "last_read_date",
 }
 HEADINGS = ("meter", *TO_FILL_IN, *_KNOWN, "last_read")
 
 
 def unread_meters(today: date, since: date | None = None) -> QuerySet[Installation]:
     """Meters in service with no read from `since` on, which is the first of the month unless it is given."""
-    reads = Read.objects.standing().filter(
-        meter=OuterRef("meter"), date__gt=OuterRef("installed_date"), date__lte=today
-    )
-    latest = reads.order_by("-date")[:1]
+    reads = Read.objects.standing().filter(meter=OuterRef("meter"), date__range=(since or today.replace(day=1), today))
     street = F("service__premises__street")
     gap = StrIndex(street, Value(" "))
     return (
-        Installation.objects.filter(removed_date=None, installed_date__lt=today)
+        with_last_read(Installation.objects.filter(removed_date=None, installed_date__lt=today))
         .filter(Q(service__end_date=None) | Q(service__end_date__gte=today))
         .filter(Q(service__schedule__billing_month=None) | Q(service__schedule__billing_month=today.month))
-        .exclude(Exists(reads.filter(date__gte=since or today.replace(day=1))))
-        .annotate(
-            last_read=Coalesce(Subquery(latest.values("value")), "initial_read"),
-            last_date=Coalesce(Subquery(latest.values("date")), "installed_date"),
-        )
+        .exclude(Exists(reads.filter(date__gt=OuterRef("installed_date"))))
         # By the street's name, and then by house number, the shorter ones first.
         .order_by("service__premises__city", Substr(street, gap + 1), gap, street, "meter__number")
     )

@@ -137,7 +137,7 @@ class CmepFile:
                 self._left_out["E" if quality == "E" else "N"] += 1
                 self._unread[meter] = None
             elif quality in ("", "R", "A", "V"):
-                local = at if self._local_time else timezone.localtime(at)
+                local = at if self._local_time else at.astimezone(timezone.get_default_timezone())
                 figure = _figure("value", value)
                 yield Sample(meter, f"{local.date()}", f"{at}", register, unit, f"{constant}", f"{figure}", line)
             else:

@@ -7,15 +7,17 @@ from decimal import Decimal
 from pathlib import Path
 from typing import NamedTuple
 
-from django.db.models import OuterRef, Q, Subquery
+from django.db.models import Q
 
 from accounts.importers.cmep import CmepFile, HeadEnd, is_cmep
 from accounts.importers.lookup import METER_SYNONYMS, find_numbered
 from accounts.importers.units import convert
 from accounts.models.meters import Installation, Meter, Read
 from accounts.models.work import WorkItem
-from accounts.reads import BadRead, check_read, correct_read
+from accounts.reads import BadRead, check_read, correct_read, with_last_read
 from accounts.work import raise_work
+from core.batches import batches
+from core.bulk import insert
 from core.duties import Duty
 from core.figures import long_date, number
 from core.imports.importer import Importer, Source
@@ -60,6 +62,7 @@ UNIT = Column("unit", cells.text(20), synonyms=("units", "uom"), help="The read'
 
 _REGISTERS = ("value", "kw", "kvarh", "received")
 _PLACES = Decimal("0.0001")
+_DAYS_IN_A_QUERY = 200
 
 
 class Placement(NamedTuple):
@@ -71,7 +74,8 @@ class Placement(NamedTuple):
     multiplier: Decimal
     installed_date: date
     removed_date: date | None
-    initial_read: Decimal
+    last_read: Decimal
+    last_read_date: date
 
 
 class ReadsImporter(Importer):
@@ -95,9 +99,7 @@ class ReadsImporter(Importer):
 
     def load(self, rows: list[Row]) -> None:
         found = list(find_numbered(rows, METER, Meter.objects.all()))
-        meter_ids = {meter.pk for _, meter in found}
-        placements = _placements(meter_ids)
-        known = _reads_around(meter_ids, [row[DATE] for row in rows])
+        placements, known = _placements({meter.pk for _, meter in found}), _stored_reads(found)
         fresh, work = [], []
         for row, meter in found:
             placed = placements.get(meter.pk)
@@ -106,16 +108,18 @@ class ReadsImporter(Importer):
             except BadRead as refusal:
                 row.refuse("read" if refusal.field == "value" else refusal.field, str(refusal))
                 continue
-            same_day = [each for each in known[meter.pk] if each.date == read.date]
+            same_day = known[meter.pk, read.date]
             if same_day and self._is_settled(row, read, same_day):
                 continue
             if read.note:
                 work.append(self._step_back(row, read, meter, placed))
-            elif oddity := _oddity(read, placed, known[meter.pk]):
+            elif oddity := _oddity(read, placed):
                 self.tally.warn(row, f"Meter {meter}: {oddity}")
-            known[meter.pk].append(read)
+            if placed and read.date > placed.last_read_date:
+                placements[meter.pk] = placed._replace(last_read=read.value, last_read_date=read.date)
+            same_day.append(read)
             fresh.append(read)
-        Read.objects.bulk_create(fresh)
+        insert(fresh)
         raise_work(work)
         self.tally.total("Reads", len(fresh))
         self.tally.total("Sum of the reads", sum(read.value for read in fresh))
@@ -198,31 +202,30 @@ def _scale(head_end: HeadEnd | None, placed: Placement | None) -> Decimal:
     return head_end.constant
 
 
-def _oddity(read: Read, placed: Placement | None, known: list[Read]) -> str:
+def _oddity(read: Read, placed: Placement | None) -> str:
     if not placed or (placed.removed_date and read.date > placed.removed_date):
         return "it is not in service, so this read will not be billed."
     if read.date <= placed.installed_date:
         return f"it is billed from its read of {long_date(placed.installed_date)}, so this one will not be billed."
-    earlier = [each for each in known if not each.void and placed.installed_date < each.date < read.date]
-    before = max(earlier, key=lambda each: each.date).value if earlier else placed.initial_read
-    if read.value < before:
-        return f"{number(read.value)} is below {number(before)}. Billing holds it, unless the register rolled over."
+    if read.date > placed.last_read_date and read.value < placed.last_read:
+        below = f"{number(read.value)} is below {number(placed.last_read)}"
+        return f"{below}. Billing holds it, unless the register rolled over."
     return ""
 
 
 def _placements(meter_ids: Collection[int]) -> dict[int, Placement]:
     fields = ("meter_id", "service__account_id", "service__schedule__unit", *Placement._fields[3:])
-    installations = Installation.objects.filter(meter__in=meter_ids).values_list(*fields)
+    installations = with_last_read(Installation.objects.filter(meter__in=meter_ids)).values_list(*fields)
     return {found[0]: Placement._make(found) for found in installations}
 
 
-def _reads_around(meter_ids: Collection[int], days: list[date]) -> dict[int, list[Read]]:
-    """Each meter's reads over these days, and its last one before them."""
-    known = defaultdict(list)
-    if meter_ids:
-        earlier = Read.objects.standing().filter(meter=OuterRef("pk"), date__lt=min(days)).order_by("-date")
-        last = Meter.objects.filter(pk__in=meter_ids).annotate(last=Subquery(earlier.values("pk")[:1])).values("last")
-        for wanted in (Q(meter__in=meter_ids, date__range=(min(days), max(days))), Q(pk__in=last)):
-            for read in Read.objects.filter(wanted):
-                known[read.meter_id].append(read)
-    return known
+def _stored_reads(found: list[tuple[Row, Meter]]) -> dict[tuple[int, date], list[Read]]:
+    """The reads, voided or not, of just these meters on just their days."""
+    meters_on, stored = defaultdict(list), defaultdict(list)
+    for row, meter in found:
+        meters_on[row[DATE]].append(meter.pk)
+    for days in batches(meters_on, _DAYS_IN_A_QUERY):
+        wanted = Q(*(Q(date=day, meter__in=meters_on[day]) for day in days), _connector=Q.OR)
+        for read in Read.objects.filter(wanted):
+            stored[read.meter_id, read.date].append(read)
+    return stored

@@ -8,6 +8,7 @@ from accounts.importers.units import convert
 from accounts.models.customers import Account
 from accounts.models.meters import Installation, Meter, PastUsage
 from accounts.models.services import Service
+from core.bulk import insert
 from core.figures import long_date
 from core.imports.importer import Importer
 from core.periods import Period
@@ -77,7 +78,7 @@ class UsageImporter(Importer):
             known[service.pk].append(past)
             fresh.append(past)
             self.tally.total(f"Usage in {service.schedule.unit}", past.usage)
-        PastUsage.objects.bulk_create(fresh)
+        insert(fresh)
 
 
 def _services(rows: list[Row]) -> Iterator[tuple[Row, Service]]:

@@ -23,7 +23,7 @@ class RouteTable(tables.Table):
     meter = tables.Column(accessor="meter__number", verbose_name="Meter")
     account = tables.Column(accessor="service__account", verbose_name="Account", linkify=True)
     schedule = tables.Column(accessor="service__schedule__code", verbose_name="Schedule")
-    last_date = DayColumn("Last read on")
+    last_read_date = DayColumn("Last read on")
     last_read = NumberColumn("Last read")
 
 

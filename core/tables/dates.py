@@ -3,6 +3,7 @@
 import calendar
 import re
 from datetime import date, datetime, time, timedelta
+from functools import lru_cache
 
 from django.utils import timezone
 
@@ -28,6 +29,7 @@ _SERIAL = re.compile(r"(\d{5})(\.\d+)?")
 _EXCEL_EPOCH, _LIKELY_SERIALS = date(1899, 12, 30), range(20_000, 55_000)
 
 
+@lru_cache(maxsize=4096)
 def day(text: str) -> date:
     """A date, with any time of day dropped. In figures alone, the month comes first."""
     bare = _WEEKDAY.sub("", text.lower())

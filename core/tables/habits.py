@@ -15,7 +15,7 @@ class Habits:
     """Shown every row first, it then knows which cells are in doubt."""
 
     def __init__(self, columns: Sequence[tuple[Column[Any], int]], *, semicolons: bool) -> None:
-        self._days = [place for column, place in columns if column.parse is cells.day]
+        self._days = [place for column, place in columns if column.parse == cells.day]
         self._numbers = [place for column, place in columns if column.parse in cells.NUMERIC]
         # Amounts and counts never have three decimals, so only these can be misread for want of proof.
         self._fractions = [place for column, place in columns if column.parse in (cells.number, cells.quantity)]

@@ -1,12 +1,17 @@
 """Reads the rows under a header, leaving out those that only decorate the table."""
 
+import marshal
 import re
+import tempfile
+import weakref
 from collections.abc import Iterator
 from contextlib import suppress
 from decimal import Decimal
 from itertools import chain, pairwise
+from math import ceil
 from pathlib import Path
 
+from core.batches import batches
 from core.figures import number
 from core.tables import cells
 from core.tables.columns import Choices, Columns, find_header
@@ -14,6 +19,7 @@ from core.tables.habits import Habits
 from core.tables.rows import NOTHING, Row
 from core.tables.sheets import UNCALCULATED, Record
 
+_KEPT_TOGETHER, _TOTALS_NOTED = 500, 5
 _RULE = re.compile(r"[-=_*+ ]*")
 _COUNT = r"\(?[\d,]+ (rows?|records?|items?|accounts?|meters?|reads?|payments?)( affected)?\)?"
 _TOTAL = re.compile(rf"\W*((grand|sub|report|batch|page)[ -]?)?(totals?|sum|count)\b.*|{_COUNT}", re.IGNORECASE)
@@ -32,15 +38,22 @@ class Table:
         self._columns = [(column, self._places[column.name]) for column in columns if column.name in matched]
         self._numeric = {place: column for column, place in self._columns if column.parse in cells.NUMERIC}
         self._habits = Habits(self._columns, semicolons=self.header.sheet.delimiter == ";")
-        self._totals_lines: set[int] = set()
+        self._totals_rows = 0
         # What was left out, for the user to know.
         self.notes: list[str] = []
         if unused := [heading for heading in self.header.headings if heading not in matched.values()]:
             self.notes.append(f"These columns are not used: {', '.join(unused)}.")
-        self.size = self._survey()
+        # Parsing is the slow part, so the survey keeps the rows on disk for the reading.
+        self._kept, self.size = tempfile.TemporaryFile(), 0  # noqa: SIM115
+        weakref.finalize(self, self._kept.close)
+        for records in batches(self._survey(), _KEPT_TOGETHER):
+            marshal.dump(records, self._kept)
+            self.size += len(records)
 
     def __iter__(self) -> Iterator[Row]:
-        return (self._row(*record) for record in self._records() if record[0] not in self._totals_lines)
+        self._kept.seek(0)
+        for _ in range(ceil(self.size / _KEPT_TOGETHER)):
+            yield from (self._row(*record) for record in marshal.load(self._kept))
 
     def _records(self) -> Iterator[Record]:
         header = list(self.header.cells)
@@ -51,8 +64,8 @@ class Table:
                 if tidied != header and not _RULE.fullmatch("".join(tidied)):
                     yield line, tidied
 
-    def _survey(self) -> int:
-        """Count the rows, and find the totals rows and any foreign habit."""
+    def _survey(self) -> Iterator[Record]:
+        """The rows but for totals, while the file's habits are learned."""
         sums = dict.fromkeys(self._numeric, Decimal(0))
         size, blanked = 0, set[str]()
         for (line, row), (following, _) in pairwise(chain(self._records(), [(0, [])])):
@@ -60,12 +73,12 @@ class Table:
                 self._leave_out_total(line, row, sums if not following else {})
                 continue
             size += 1
+            yield line, row
             self._habits.observe(line, row)
             blanked.update(row[place] for place in self._numeric if place < len(row) and row[place] in NOTHING)
             for place, figure in self._figures(row).items():
                 sums[place] += figure
         self.notes += [f"“{mark}” in place of an optional figure is taken as blank." for mark in sorted(blanked)]
-        return size
 
     def _figures(self, row: list[str]) -> dict[int, Decimal]:
         figures = {}
@@ -88,9 +101,9 @@ class Table:
         return len(figures) == sum(map(bool, row)) and figures.items() <= sums.items() and not row[0]
 
     def _leave_out_total(self, line: int, row: list[str], sums: dict[int, Decimal]) -> None:
-        if len(self._totals_lines) < 5:
+        if self._totals_rows < _TOTALS_NOTED:
             self.notes.append(f"Line {line} is a totals row, and was left out.")
-        self._totals_lines.add(line)
+        self._totals_rows += 1
         for place, stated in self._figures(row).items():
             if stated != sums.get(place, stated):
                 self.notes.append(

@@ -3,12 +3,14 @@
 import csv
 import re
 import warnings
+import weakref
 import zipfile
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass
 from datetime import datetime, time
 from decimal import Decimal
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -57,23 +59,44 @@ class OpenQuote(BadFile):
     pass
 
 
+class Book:
+    """Opening a workbook can mean reading it through, so its sheets share one, which closes when they are gone."""
+
+    def __init__(self, path: Path) -> None:
+        self._path, self._files = path, ExitStack()
+        weakref.finalize(self, self._files.close)
+        with _refusing_damage():
+            _check_archive(path)
+            self.written = self._open(data_only=False)
+
+    @cached_property
+    def calculated(self) -> Workbook:
+        """The formulas' saved results."""
+        return self._open(data_only=True)
+
+    def _open(self, *, data_only: bool) -> Workbook:
+        file = self._files.enter_context(self._path.open("rb"))
+        with warnings.catch_warnings(action="ignore"):
+            book = load_workbook(file, read_only=True, data_only=data_only, keep_links=False)
+        return self._files.enter_context(closing(book))
+
+
 @dataclass(frozen=True)
 class WorkbookSheet:
-    path: Path
+    book: Book
     name: str
     delimiter = ""
 
     def records(self) -> Iterator[Record]:
-        with ExitStack() as stack:
-            written = stack.enter_context(_workbook(self.path, calculated=False))
+        with _refusing_damage():
             # Formulas' results take a second pass, which starts only when a formula is met.
             results: Iterator[tuple[int, Any]] | None = None
-            for number, cells in self._rows(written):
+            for number, cells in self._rows(self.book.written):
                 limits.check_rows(number - 1)
                 if not any(cell.data_type == "f" for cell in cells):
                     yield number, [_shown(cell) for cell in cells]
                     continue
-                results = results or self._rows(stack.enter_context(_workbook(self.path, calculated=True)))
+                results = results or self._rows(self.book.calculated)
                 calculated = next(row for at, row in results if at == number)
                 yield number, [_result(*pair) for pair in zip(cells, calculated, strict=True)]
 
@@ -95,19 +118,14 @@ def sheets_of(path: Path) -> list[Sheet]:
     if not is_workbook(path):
         file = TextFile(path)
         return [DelimitedSheet(file, delimiter) for delimiter in DELIMITERS]
-    with _workbook(path, calculated=False) as book:
-        return [WorkbookSheet(path, sheet.title) for sheet in book.worksheets if sheet.sheet_state == "visible"]
+    book = Book(path)
+    return [WorkbookSheet(book, sheet.title) for sheet in book.written.worksheets if sheet.sheet_state == "visible"]
 
 
 @contextmanager
-def _workbook(path: Path, *, calculated: bool) -> Iterator[Workbook]:
+def _refusing_damage() -> Iterator[None]:
     try:
-        _check_archive(path)
-        with path.open("rb") as file:
-            with warnings.catch_warnings(action="ignore"):
-                book = load_workbook(file, read_only=True, data_only=calculated, keep_links=False)
-            with closing(book):
-                yield book
+        yield
     except BadFile:
         raise
     except Exception as error:  # A damaged workbook makes openpyxl raise errors of almost every kind.
