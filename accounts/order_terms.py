@@ -2,7 +2,9 @@
 
 from calendar import day_name
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date, datetime, time, timedelta
+
+from django.utils import timezone
 
 from accounts.models.orders import TURNS_OFF, TURNS_ON, OrderKind, ServiceOrder
 from accounts.models.services import Disconnection, Service
@@ -67,6 +69,11 @@ class Workdays:
             days = f"{', '.join(self.weekdays[:-1])} or {self.weekdays[-1]}".removeprefix(" or ")
             rule = f"This work is done on a {days} that is not a holiday{notice}."
             raise BadOrder(f"{rule} The next such day is {long_date(first)}.", field=field)
+
+
+def start_of(day: date) -> datetime:
+    """The `now` for an order that is placed by a rule, at no hour in particular."""
+    return datetime.combine(day, time.min, timezone.get_current_timezone())
 
 
 def check_dates(order: ServiceOrder, today: date) -> None:

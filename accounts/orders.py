@@ -11,6 +11,7 @@ from accounts.locking import lock_accounts
 from accounts.meter_exchange import NewMeter, Registers, meter_at, set_meter, take_read
 from accounts.models.orders import SETS_METER, TURNS_OFF, TURNS_ON, OrderKind, OrderStatus, ServiceOrder
 from accounts.models.services import Disconnection, Service
+from accounts.models.work import WorkItem
 from accounts.order_terms import (
     TRIP_FEE,
     BadOrder,
@@ -19,6 +20,9 @@ from accounts.order_terms import (
     standing_disconnection,
     usual_fee,
 )
+from accounts.tenant_notice import notify_tenant
+from accounts.work import raise_work
+from core.duties import Duty
 from core.figures import long_date
 from core.hooks import Hook
 from core.refusals import Refusal
@@ -60,6 +64,8 @@ class Completion:
     # The trip was the customer's doing, and draws the fee for a special trip.
     chargeable: bool = False
     inspection: str = ""
+    # The meter failed its test.
+    faulty: bool = False
 
 
 # Each gives its reasons against a step, a sentence each. No role overrides them.
@@ -94,6 +100,7 @@ def place_order(order: ServiceOrder, now: datetime) -> ServiceOrder:
     check_dates(order, now.date())
     _insist_unbarred(order, Step.ORDER, now)
     order.save()
+    notify_tenant(order, now.date())
     return order
 
 
@@ -101,9 +108,12 @@ def place_order(order: ServiceOrder, now: datetime) -> ServiceOrder:
 def reschedule_order(order: ServiceOrder, day: date, now: datetime) -> None:
     """The crew's copy is out of date, so the order is to be printed again."""
     _lock_pending(order)
+    sooner = day < order.scheduled_date
     order.scheduled_date, order.status = day, OrderStatus.OPEN
     check_dates(order, now.date())
     _insist_unbarred(order, Step.ORDER, now)
+    if sooner:
+        notify_tenant(order, now.date())
     order.save()
 
 
@@ -141,6 +151,8 @@ def complete_order(order: ServiceOrder, done: Completion, now: datetime) -> None
         _record_meter_work(order, order.service, done, today)
         _switch(order, order.service, done.date)
     order.save()
+    if done.faulty:
+        _question_bills(order, today)
     if order.service and order.kind == OrderKind.COURTESY:
         _order_restoration(order, order.service, today)
     for react in AFTER_COMPLETION:
@@ -179,7 +191,9 @@ def _check_request(order: ServiceOrder) -> None:
         if order.kind not in (OrderKind.CONNECT, OrderKind.NEW_CONNECTION, OrderKind.OTHER):
             raise BadOrder("Choose the service that this work is for.", field="service")
         return
-    pending = order.service.orders.pending().filter(kind=order.kind).exclude(kind=OrderKind.OTHER).first()
+    pending = (
+        order.service.orders.pending().filter(kind=order.kind, cause=order.cause).exclude(kind=OrderKind.OTHER).first()
+    )
     if pending:
         raise BadOrder(f"That is already ordered: order {pending.pk}, for {long_date(pending.scheduled_date)}.")
     installed = meter_at(order.service)
@@ -229,6 +243,11 @@ def _switch(order: ServiceOrder, service: Service, day: date) -> None:
     elif last:
         last.on_date = day
         last.save()
+
+
+def _question_bills(test: ServiceOrder, today: date) -> None:
+    item = {"title": "A meter failed its test: correct its bills", "detail": test.outcome, "duty": Duty.BILL}
+    raise_work([WorkItem(key=f"failed-test:{test.pk}", account=test.account, date=today, **item)])
 
 
 def _order_restoration(courtesy: ServiceOrder, service: Service, today: date) -> None:

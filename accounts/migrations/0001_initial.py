@@ -7,6 +7,7 @@ from django.conf import settings
 from django.db import migrations, models
 
 import core.actor
+import core.encryption
 import core.fields
 
 
@@ -19,6 +20,29 @@ class Migration(migrations.Migration):
     ]
 
     operations = [
+        migrations.CreateModel(
+            name="Account",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("street", models.CharField(max_length=120)),
+                ("city", models.CharField(max_length=60)),
+                ("state", models.CharField(max_length=2)),
+                ("zip", models.CharField(max_length=10, verbose_name="ZIP code")),
+                ("number", models.CharField(max_length=30, unique=True, verbose_name="account number")),
+                ("bill_by_email", models.BooleanField(default=False)),
+                ("opened_date", models.DateField(verbose_name="opened")),
+                ("closed_date", models.DateField(blank=True, null=True, verbose_name="closed")),
+            ],
+            options={
+                "ordering": ("number",),
+            },
+        ),
+        migrations.CreateModel(
+            name="AccountSerial",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+            ],
+        ),
         migrations.CreateModel(
             name="Meter",
             fields=[
@@ -56,6 +80,40 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Consent",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                ("name", models.CharField(max_length=120)),
+                (
+                    "capacity",
+                    models.CharField(
+                        choices=[
+                            ("landlord", "Landlord"),
+                            ("representative", "Representative of the estate"),
+                            ("other", "Named by the customer"),
+                        ],
+                        max_length=16,
+                    ),
+                ),
+                ("phone", models.CharField(blank=True, max_length=30)),
+                ("papers", models.CharField(max_length=200)),
+                ("signed_date", models.DateField(verbose_name="signed")),
+                ("revoked_date", models.DateField(blank=True, null=True, verbose_name="revoked")),
+                (
+                    "account",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="consents", to="accounts.account"
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "privacy waiver",
+                "ordering": ("id",),
+            },
+        ),
+        migrations.CreateModel(
             name="Customer",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -83,28 +141,12 @@ class Migration(migrations.Migration):
                 "abstract": False,
             },
         ),
-        migrations.CreateModel(
-            name="Account",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("street", models.CharField(max_length=120)),
-                ("city", models.CharField(max_length=60)),
-                ("state", models.CharField(max_length=2)),
-                ("zip", models.CharField(max_length=10, verbose_name="ZIP code")),
-                ("number", models.CharField(max_length=30, unique=True, verbose_name="account number")),
-                ("bill_by_email", models.BooleanField(default=False)),
-                ("opened_date", models.DateField(verbose_name="opened")),
-                ("closed_date", models.DateField(blank=True, null=True, verbose_name="closed")),
-                (
-                    "customer",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="accounts", to="accounts.customer"
-                    ),
-                ),
-            ],
-            options={
-                "ordering": ("number",),
-            },
+        migrations.AddField(
+            model_name="account",
+            name="customer",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="accounts", to="accounts.customer"
+            ),
         ),
         migrations.CreateModel(
             name="Note",
@@ -555,6 +597,31 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="OptOut",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                ("signed_by", models.CharField(max_length=200, verbose_name="signed by the owner")),
+                ("signed_date", models.DateField(verbose_name="signed")),
+                (
+                    "service",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="opt_outs", to="accounts.service"
+                    ),
+                ),
+                (
+                    "order",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="opt_out", to="accounts.serviceorder"
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "meter opt-out",
+            },
+        ),
+        migrations.CreateModel(
             name="WorkItem",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -609,6 +676,46 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Identity",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("ssn", "Social Security number"),
+                            ("license", "Driver's license or state ID"),
+                            ("passport", "Passport"),
+                            ("ein", "Employer identification number"),
+                            ("other", "Other government ID"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                ("number", core.encryption.EncryptedField()),
+                (
+                    "fingerprint",
+                    core.encryption.FingerprintField(
+                        blank=True, db_index=True, editable=False, max_length=64, of="number"
+                    ),
+                ),
+                ("ending", models.CharField(max_length=4)),
+                (
+                    "customer",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="identities", to="accounts.customer"
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "proof of identity",
+                "verbose_name_plural": "proofs of identity",
+                "constraints": [models.UniqueConstraint(fields=("customer", "kind"), name="one_identity_of_a_kind")],
+            },
+        ),
+        migrations.CreateModel(
             name="JointHolder",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -630,6 +737,53 @@ class Migration(migrations.Migration):
             options={
                 "ordering": ("id",),
                 "constraints": [models.UniqueConstraint(fields=("account", "customer"), name="joint_holder_once")],
+            },
+        ),
+        migrations.CreateModel(
+            name="LandlordAgreement",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                ("street", models.CharField(max_length=120)),
+                ("city", models.CharField(max_length=60)),
+                ("state", models.CharField(max_length=2)),
+                ("zip", models.CharField(max_length=10, verbose_name="ZIP code")),
+                ("signed_date", models.DateField(verbose_name="signed")),
+                ("ended_date", models.DateField(blank=True, null=True, verbose_name="ended")),
+                (
+                    "account",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="landlord_agreements",
+                        to="accounts.account",
+                    ),
+                ),
+                (
+                    "owner",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="landlord_agreements",
+                        to="accounts.customer",
+                    ),
+                ),
+                (
+                    "premises",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="landlord_agreements",
+                        to="accounts.premises",
+                    ),
+                ),
+            ],
+            options={
+                "constraints": [
+                    models.UniqueConstraint(
+                        condition=models.Q(("ended_date", None)), fields=("premises",), name="one_landlord_agreement"
+                    )
+                ],
             },
         ),
         migrations.CreateModel(
@@ -776,7 +930,7 @@ class Migration(migrations.Migration):
             model_name="serviceorder",
             constraint=models.UniqueConstraint(
                 condition=models.Q(("status__in", ("open", "printed")), models.Q(("kind", "other"), _negated=True)),
-                fields=("service", "kind"),
+                fields=("service", "kind", "cause"),
                 name="one_pending_order_of_a_kind",
             ),
         ),

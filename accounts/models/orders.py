@@ -76,7 +76,7 @@ class ServiceOrder(Stamped, Audited):
         constraints = (
             models.UniqueConstraint(fields=("key",), condition=~models.Q(key=""), name="ordered_once"),
             models.UniqueConstraint(
-                fields=("service", "kind"),
+                fields=("service", "kind", "cause"),
                 condition=models.Q(status__in=PENDING) & ~models.Q(kind=OrderKind.OTHER),
                 name="one_pending_order_of_a_kind",
             ),

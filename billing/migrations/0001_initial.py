@@ -1,3 +1,4 @@
+import django.core.serializers.json
 import django.db.models.deletion
 import django.utils.timezone
 import djmoney.models.fields
@@ -756,6 +757,65 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.CreateModel(
+            name="Deposit",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                ("key", models.CharField(blank=True, max_length=140)),
+                ("date", models.DateField()),
+                (
+                    "currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("USD", "US Dollar")], default="USD", editable=False, max_length=3
+                    ),
+                ),
+                ("amount", core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14)),
+                (
+                    "reason",
+                    models.CharField(
+                        choices=[
+                            ("new-account", "New account"),
+                            ("credit-report", "A credit report"),
+                            ("payment-record", "The account's payment record"),
+                            ("reconnection", "Reconnection after nonpayment"),
+                            ("converted", "Held by the former system"),
+                        ],
+                        max_length=16,
+                    ),
+                ),
+                ("released_date", models.DateField(blank=True, null=True, verbose_name="released")),
+                ("release_reason", models.CharField(blank=True, max_length=200, verbose_name="why it was released")),
+                (
+                    "credited",
+                    core.fields.OptionalAmountField(
+                        blank=True, currency_field_name="currency", decimal_places=2, max_digits=14, null=True
+                    ),
+                ),
+                (
+                    "interest",
+                    core.fields.OptionalAmountField(
+                        blank=True, currency_field_name="currency", decimal_places=2, max_digits=14, null=True
+                    ),
+                ),
+                (
+                    "account",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="deposits", to="accounts.account"
+                    ),
+                ),
+                (
+                    "entry",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="deposit", to="billing.ledgerentry"
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ("date", "id"),
+            },
+        ),
+        migrations.CreateModel(
             name="Adjustment",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -808,6 +868,162 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ("-id",),
+            },
+        ),
+        migrations.CreateModel(
+            name="MoveOut",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                ("key", models.CharField(max_length=120, unique=True)),
+                ("date", models.DateField(verbose_name="moving out")),
+                ("entered_date", models.DateField(verbose_name="entered")),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("waiting", "Waiting for its day or its read"),
+                            ("ended", "Closing bill held"),
+                            ("settled", "Finished"),
+                            ("cancelled", "Cancelled"),
+                        ],
+                        db_index=True,
+                        default="waiting",
+                        max_length=10,
+                    ),
+                ),
+                ("hold", models.TextField(blank=True)),
+                ("high_bill_accepted", models.BooleanField(default=False)),
+                (
+                    "account",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="move_outs", to="accounts.account"
+                    ),
+                ),
+                (
+                    "bill",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="billing.bill",
+                    ),
+                ),
+                ("services", models.ManyToManyField(related_name="move_outs", to="accounts.service")),
+            ],
+            options={
+                "verbose_name": "move-out",
+            },
+        ),
+        migrations.CreateModel(
+            name="Application",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                ("key", models.CharField(max_length=120, unique=True)),
+                ("date", models.DateField(verbose_name="applied")),
+                ("start_date", models.DateField(verbose_name="moving in")),
+                (
+                    "occupancy",
+                    models.CharField(
+                        choices=[
+                            ("tenant", "Rents it"),
+                            ("owner", "Owns it, and lives or works there"),
+                            ("landlord", "Owns it, and has a tenant there"),
+                            ("vacant", "Owns or manages it, while it is vacant"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                (
+                    "use",
+                    models.CharField(
+                        choices=[
+                            ("single", "One home or other single use"),
+                            ("master-metered", "Several dwellings on a master meter"),
+                            ("commercial", "Commercial"),
+                        ],
+                        default="single",
+                        max_length=16,
+                    ),
+                ),
+                ("leave_off", models.BooleanField(default=False, verbose_name="service that is off stays off")),
+                (
+                    "mail_follows",
+                    models.BooleanField(default=False, verbose_name="bills go to the new address once service starts"),
+                ),
+                ("signed", models.BooleanField(default=False, verbose_name="the application is signed")),
+                ("occupancy_proof", models.CharField(blank=True, max_length=200, verbose_name="proof of occupancy")),
+                (
+                    "owner_approval",
+                    models.CharField(blank=True, max_length=200, verbose_name="owner's approval to turn service on"),
+                ),
+                ("inspection", models.CharField(blank=True, max_length=80, verbose_name="state inspection approval")),
+                (
+                    "contract_approval",
+                    models.CharField(blank=True, max_length=200, verbose_name="Board's approval of the contract"),
+                ),
+                (
+                    "deposit_waiver",
+                    models.CharField(blank=True, max_length=200, verbose_name="why the deposit is waived"),
+                ),
+                ("papers_due_date", models.DateField(blank=True, db_index=True, null=True, verbose_name="papers due")),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("waiting", "Waiting"),
+                            ("started", "Started"),
+                            ("withdrawn", "Withdrawn"),
+                            ("denied", "Denied"),
+                        ],
+                        db_index=True,
+                        default="waiting",
+                        max_length=10,
+                    ),
+                ),
+                ("hold", models.TextField(blank=True)),
+                ("outcome", models.TextField(blank=True)),
+                (
+                    "account",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="applications", to="accounts.account"
+                    ),
+                ),
+                (
+                    "agreement",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="accounts.landlordagreement",
+                    ),
+                ),
+                (
+                    "premises",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="applications", to="accounts.premises"
+                    ),
+                ),
+                ("ruled_out", models.ManyToManyField(blank=True, related_name="+", to="accounts.account")),
+                (
+                    "move_out",
+                    models.OneToOneField(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="application",
+                        to="billing.moveout",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "application for service",
+                "verbose_name_plural": "applications for service",
             },
         ),
         migrations.CreateModel(
@@ -1086,6 +1302,72 @@ class Migration(migrations.Migration):
                 "ordering": ("-id",),
             },
         ),
+        migrations.AddField(
+            model_name="moveout",
+            name="refund",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="billing.refund",
+            ),
+        ),
+        migrations.CreateModel(
+            name="RequestedService",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "attributes",
+                    models.JSONField(blank=True, default=dict, encoder=django.core.serializers.json.DjangoJSONEncoder),
+                ),
+                (
+                    "expected_usage",
+                    models.JSONField(blank=True, default=list, encoder=django.core.serializers.json.DjangoJSONEncoder),
+                ),
+                ("expected_kw", models.DecimalField(blank=True, decimal_places=4, max_digits=16, null=True)),
+                (
+                    "meter",
+                    models.JSONField(blank=True, default=dict, encoder=django.core.serializers.json.DjangoJSONEncoder),
+                ),
+                ("set_date", models.DateField(blank=True, null=True)),
+                (
+                    "application",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="requests", to="billing.application"
+                    ),
+                ),
+                (
+                    "former",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="requests",
+                        to="accounts.service",
+                    ),
+                ),
+                (
+                    "schedule",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="rates.schedule"
+                    ),
+                ),
+                (
+                    "service",
+                    models.OneToOneField(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="request",
+                        to="accounts.service",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ("id",),
+            },
+        ),
         migrations.CreateModel(
             name="RunItem",
             fields=[
@@ -1282,6 +1564,12 @@ class Migration(migrations.Migration):
             model_name="ledgerentry",
             constraint=models.UniqueConstraint(
                 condition=models.Q(("reverses__isnull", False)), fields=("reverses",), name="entry_reversed_once"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="deposit",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("key", ""), _negated=True), fields=("key",), name="deposit_once"
             ),
         ),
         migrations.AddConstraint(
