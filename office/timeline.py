@@ -1,7 +1,7 @@
 """All that has happened on an account, in one list."""
 
 from collections.abc import Iterator
-from itertools import groupby
+from itertools import groupby, islice
 
 from accounts.desk import EVENTS, Event
 from accounts.models.customers import Account
@@ -16,6 +16,19 @@ def timeline(account: Account) -> list[Event]:
     events = [event for _, event in sorted([*_bills(account), *_entries(account)], key=lambda pair: pair[0])]
     events += [event for source in EVENTS for event in source(account)]
     return sorted(events, key=lambda event: event.date)[::-1]
+
+
+def recent(account: Account, most: int) -> list[Event]:
+    """A run of like charges, such as PrePay's daily ones, is one line, so that it hides nothing else."""
+    runs = groupby(timeline(account), lambda event: event.text if event.amount and not event.url else object())
+    return [_as_one(*events) for _, events in islice(runs, most)]
+
+
+def _as_one(latest: Event, *earlier: Event) -> Event:
+    if not earlier:
+        return latest
+    text = f"{latest.text}, {len(earlier) + 1} times since {short_date(earlier[-1].date)}"
+    return Event(latest.date, text, amount=total(each.amount for each in (latest, *earlier) if each.amount))
 
 
 def _bills(account: Account) -> Iterator[tuple[float, Event]]:

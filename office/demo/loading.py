@@ -16,6 +16,7 @@ from office.demo.plans import read_plan
 from office.demo.playing import Play
 from office.demo.town import Town
 from rates.models.utility import Utility
+from rates.pack_loading import load_pack
 from rates.samples import fill_sample_figures
 from rates.tariffs import RateBook
 from rates.utility import is_demo
@@ -39,8 +40,9 @@ def is_loaded() -> bool:
 
 
 @transaction.atomic
-def load_demo(today: date, accounts: int) -> list[str] | None:
+def load_demo(pack: str, today: date, accounts: int) -> list[str] | None:
     """All or nothing. Returns a sentence for each story that was cut short, or None if it was loaded before."""
+    load_pack(pack)
     utility = Utility.objects.select_for_update().get()
     if is_loaded():
         return None
@@ -49,7 +51,7 @@ def load_demo(today: date, accounts: int) -> list[str] | None:
         utility.save()
         add_demo_logins()
         fill_sample_figures(today)
-        town = Town(read_plan(utility.pack), today, room=int(accounts * SHARE_FOR_STORIES))
+        town = Town(read_plan(pack), today, room=int(accounts * SHARE_FOR_STORIES))
         _fill_missing_dates(town)
         play = Play(town)
         play.run(accounts)

@@ -76,7 +76,8 @@ class Play:
                 continue
             self.tellings.append(telling)
             account = next(iter(town.taken[taken:]), None)
-            if account and situation.summary:
+            # One that has ended already, with no account, found nothing to do at this utility.
+            if situation.summary and (account or telling.wakes < date.max):
                 Example.objects.create(topic=situation.topic, summary=situation.summary, account=account)
 
     def _tell(self, telling: Telling) -> None:

@@ -33,7 +33,7 @@ class Migration(migrations.Migration):
                 (
                     "account",
                     models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="accounts.account"
+                        null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="accounts.account"
                     ),
                 ),
             ],

@@ -8,7 +8,7 @@ class Example(models.Model):
 
     topic = models.CharField(max_length=60)
     summary = models.TextField()
-    account = models.ForeignKey(Account, models.PROTECT, related_name="+")
+    account = models.ForeignKey(Account, models.PROTECT, null=True, related_name="+")
 
     class Meta:
         ordering = ("id",)

@@ -20,7 +20,7 @@ from core.duties import Duty, requires
 from core.lists import DayColumn, MoneyColumn, SearchFilter, list_page
 from core.menu import link
 from office import account_page
-from office.timeline import timeline
+from office.timeline import recent, timeline
 from rates.models.schedules import Schedule
 
 RECENT_EVENTS = 8
@@ -44,7 +44,7 @@ def show_account(request: HttpRequest, pk: int) -> HttpResponse:
         "cards": account_page.service_cards(request, account, last_bill.date if last_bill else today),
         "other_accounts": account_page.other_accounts(account),
         "panels": account_page.panels(request, account),
-        "events": timeline(account)[:RECENT_EVENTS],
+        "events": recent(account, RECENT_EVENTS),
     }
     return render(request, "office/account.html", page)
 

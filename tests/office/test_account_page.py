@@ -5,7 +5,7 @@ from accounts.models.notes import Note
 from accounts.notes import add_note
 from billing.balances import standing
 from core.money import total
-from office.timeline import timeline
+from office.timeline import recent, timeline
 from tests import make
 
 
@@ -86,3 +86,13 @@ def test_the_timeline_adds_up_to_the_balance(account, client_as):
     assert total(event.amount for event in money) == standing(account, make.day("2026-06-30")).balance
     history = client_as("auditor").get(f"/accounts/{account.pk}/history/?q=payment").text
     assert ("Payment by check" in history, "Bill, due" in history) == (True, False)
+
+
+def test_a_run_of_like_charges_is_one_recent_line(account):
+    make.payment(account, "2026-06-01", "50.00")
+    for day in (2, 3, 4):
+        make.charge(account, f"2026-06-0{day}", "2.10")
+    assert [(event.text, str(event.amount.amount)) for event in recent(account, 2)] == [
+        ("Charge, 3 times since Jun 2, 2026", "6.30"),
+        ("Payment by check", "-50.00"),
+    ]

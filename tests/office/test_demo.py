@@ -18,8 +18,7 @@ from tests import make
 @pytest.fixture
 def demo(installed, monkeypatch):
     """Runs the command, and returns what it said of stories that were cut short."""
-    for module in ("office.installation", "office.management.commands.demo"):
-        monkeypatch.setattr(f"{module}.upgrade", lambda: None)
+    monkeypatch.setattr("office.management.commands.demo.upgrade", lambda: None)
 
     def run(*arguments):
         call_command("demo", *arguments, stdout=StringIO(), stderr=(warnings := StringIO()))
@@ -43,7 +42,7 @@ def test_each_utility_has_a_demo_whose_books_agree(demo, set_today, client_as, p
     assert all(User.objects.get(username=name).check_password(password) for _, name, password in demo_logins())
 
     manager = client_as("manager")
-    for example in Example.objects.all():
+    for example in Example.objects.exclude(account=None):
         assert manager.get(example.account.get_absolute_url()).status_code == 200
 
     this_month = finish(start_drafting(today)).items

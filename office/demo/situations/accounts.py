@@ -3,7 +3,8 @@
 from collections.abc import Callable
 from decimal import Decimal
 
-from accounts.customers import add_joint_holder
+from accounts.availability import question_terms
+from accounts.customers import add_joint_holder, change_customer
 from accounts.models.meters import Read
 from accounts.models.notes import Note
 from accounts.notes import add_note
@@ -70,3 +71,12 @@ def calls_in(town: Town) -> Story:
         yield day
         with acting_as(town.staff(Role.CSR).username):
             add_note(Note(account=account, date=town.day, kind=Note.Kind.CALL_IN, text=text))
+
+
+@story()
+def missing_papers(town: Town) -> Story:
+    """On a tribal rate with no exemption on file. Recording it finishes the work item."""
+    account = town.take(where=lambda schedule: schedule.needs_tribal_exemption)
+    change_customer(account.customer, {"tribal_exemption_date": None}, town.day)
+    yield town.today - 2 * DAY
+    question_terms(account.services.all(), town.day)

@@ -7,7 +7,7 @@ from core.commands import MeterbookCommand
 from office.demo.loading import is_loaded, load_demo
 from office.demo.logins import demo_logins
 from office.demo.plans import demo_packs, usual_pack
-from office.installation import set_up, upgrade
+from office.installation import upgrade
 from rates.models.utility import Utility
 
 
@@ -30,11 +30,11 @@ class Command(MeterbookCommand):
         upgrade()
         if not is_loaded():
             self.stderr.write("Inventing a town, and playing its last few months…", style_func=str)
-        set_up(options["utility"] or Utility.objects.values_list("pack", flat=True).first() or usual_pack())
-        cut_short = load_demo(today, options["accounts"])
+        pack = options["utility"] or Utility.objects.values_list("pack", flat=True).first() or usual_pack()
+        cut_short = load_demo(pack, today, options["accounts"])
         for sentence in cut_short or ():
             self.stderr.write(sentence)
         state = "was loaded already" if cut_short is None else "is loaded"
-        self.stdout.write(f"The demo {state}: {Account.objects.count():,} accounts at {Utility.objects.get()}.")
+        self.stdout.write(f"The demo {state}: {Account.objects.count():,} accounts at {pack}.")
         for role, username, password in demo_logins():
             self.stdout.write(f"  {role.label:34}{username:18}{password}")
