@@ -1,0 +1,1 @@
+"""Debts that a shut-off cannot collect: liens, the collection agency and write-offs."""

@@ -1,0 +1,168 @@
+"""All that collections needs to know about an account, loaded for many accounts in a fixed number of queries."""
+
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from datetime import date
+from typing import Any, TypeVar
+
+from django.db import transaction
+from django.db.models import Exists, OuterRef, Q, QuerySet
+
+from accounts.locking import lock_accounts
+from accounts.models.customers import Account
+from accounts.models.documents import Document, Status
+from accounts.models.services import Disconnection, Service
+from billing.aging import Standing
+from billing.balances import standings
+from billing.prepay.terms import on_prepay
+from collections_app.arrears import amount_disputed, paid_since
+from collections_app.models.arrangements import Arrangement
+from collections_app.models.notices import Notice
+from collections_app.models.protections import Dispute, MedicalHold, WinterClaim
+from core.batches import batches
+from core.hooks import Hook
+from core.money import ZERO, Money, total
+
+Row = TypeVar("Row")
+CHUNK = 500
+
+# Given account ids and a day, each gives a sentence for those whose collection a grant or an agency's pledge holds.
+PLEDGED: Hook[Callable[[Collection[int], date], Mapping[int, str]]] = Hook()
+
+
+@dataclass
+class Case:
+    account: Account
+    standing: Standing
+    # Those that have not ended, and the standing disconnection of each that is off.
+    services: list[Service]
+    off: dict[int, Disconnection]
+    # Standing first notices, with the notices that followed them, oldest first.
+    served: list[Notice]
+    # The keys of those that came back, or were stopped before they went out.
+    undelivered: set[str]
+    arrangements: list[Arrangement]
+    disputes: list[Dispute]
+    medical_holds: list[MedicalHold]
+    winter_claims: list[WinterClaim]
+    pledge: str
+    prepaid: bool
+
+    @property
+    def today(self) -> date:
+        return self.standing.on
+
+    @property
+    def services_on(self) -> list[Service]:
+        return [service for service in self.services if service.pk not in self.off]
+
+    @property
+    def arrangement(self) -> Arrangement | None:
+        return next((each for each in self.arrangements if each.stands), None)
+
+    @property
+    def open_disputes(self) -> list[Dispute]:
+        return [each for each in self.disputes if each.is_open]
+
+    @property
+    def disputed(self) -> Money:
+        return amount_disputed(self.open_disputes, self.today)
+
+    @property
+    def collectible(self) -> Money:
+        """What is past due and not in dispute."""
+        return max(self.standing.past_due - self.disputed, ZERO)
+
+    @property
+    def notices(self) -> list[Notice]:
+        """The first notices that stand. Whether one has been paid is read from the ledger, not taken on trust."""
+        firsts = (notice for notice in self.served if notice.first_id is None)
+        return [notice for notice in firsts if not notice.for_nonpayment or still_owed(notice, self.standing)]
+
+    def follow_ups(self, first: Notice, kind: str) -> list[Notice]:
+        return [notice for notice in self.served if notice.first_id == first.pk and notice.kind == kind]
+
+    def delivered(self, notice: Notice) -> bool:
+        return notice.undelivered_date is None and notice.key not in self.undelivered
+
+
+def still_owed(notice: Notice, standing: Standing) -> Money:
+    """What would cancel a notice: the rest of its amount, or of the debts that it was for if those have shrunk."""
+    its_debts = total(debt.unpaid for debt in standing.debts if debt.is_past_due(notice.date))
+    return max(min(notice.amount - paid_since(notice.ledger_mark, standing), its_debts), ZERO)
+
+
+def load_case(account_id: int, today: date) -> Case:
+    return load_cases([account_id], today)[0]
+
+
+def load_cases(account_ids: Collection[int], today: date) -> list[Case]:
+    if not account_ids:
+        return []
+    theirs = Q(account__in=account_ids)
+    money = standings(account_ids, today, counting_later=True)
+    current = Service.objects.filter(theirs, Q(end_date=None) | Q(end_date__gt=today))
+    services = _by_account(current.select_related("schedule", "premises"))
+    off = {each.service_id: each for each in Disconnection.objects.filter(service__in=current, on_date=None)}
+    standing = Notice.objects.filter(theirs, Q(first=None, ending="") | Q(first__ending=""))
+    notices = list(standing.annotate(astray=astray()))
+    served, undelivered = _by_account(notices), {notice.key for notice in notices if notice.astray}
+    arrangements = _by_account(Arrangement.objects.filter(theirs).prefetch_related("installments"))
+    disputes = _by_account(Dispute.objects.filter(theirs).select_related("bill", "credit__approval"))
+    medical_holds = _by_account(MedicalHold.objects.filter(theirs))
+    winter_claims = _by_account(WinterClaim.objects.filter(theirs, denied_date=None).select_related("plan"))
+    pledges = {pk: text for pledged in PLEDGED for pk, text in pledged(account_ids, today).items()}
+    prepaid = on_prepay(account_ids)
+    return [
+        Case(
+            account=account,
+            standing=money[account.pk],
+            services=services[account.pk],
+            off={each.pk: off[each.pk] for each in services[account.pk] if each.pk in off},
+            served=served[account.pk],
+            undelivered=undelivered,
+            arrangements=arrangements[account.pk],
+            disputes=disputes[account.pk],
+            medical_holds=medical_holds[account.pk],
+            winter_claims=winter_claims[account.pk],
+            pledge=pledges.get(account.pk, ""),
+            prepaid=account.pk in prepaid,
+        )
+        for account in Account.objects.filter(pk__in=account_ids).select_related("customer")
+    ]
+
+
+def astray() -> Exists:
+    """For a query on notices: the letter or bill that carries it came back, or was stopped before it went out."""
+    lost = Q(undelivered_date__isnull=False) | Q(status=Status.WITHDRAWN)
+    return Exists(Document.objects.filter(lost, key=OuterRef("key")))
+
+
+def each_case(accounts: QuerySet[Account], today: date) -> Iterator[Case]:
+    """Any number of accounts, in level memory. For reading only: they are not locked."""
+    for ids in batches(list(accounts.values_list("pk", flat=True)), CHUNK):
+        yield from load_cases(ids, today)
+
+
+def work_through(accounts: QuerySet[Account], today: date, act: Callable[[list[Case]], int]) -> int:
+    """Lock, load and act on a chunk at a time, each in its own transaction. Returns the sum of what `act` returns."""
+    done = 0
+    for ids in batches(list(accounts.values_list("pk", flat=True)), CHUNK):
+        with transaction.atomic():
+            lock_accounts(ids)
+            done += act(load_cases(ids, today))
+    return done
+
+
+def locked_case(account_id: int, today: date) -> Case:
+    lock_accounts([account_id])
+    return load_case(account_id, today)
+
+
+def _by_account(rows: Iterable[Row]) -> dict[int, list[Row]]:
+    found = defaultdict(list)
+    row: Any
+    for row in rows:
+        found[row.account_id].append(row)
+    return found

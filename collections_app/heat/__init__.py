@@ -1,0 +1,1 @@
+"""Heat alerts from the National Weather Service, and the days that they protect."""

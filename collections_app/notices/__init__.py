@@ -1,0 +1,1 @@
+"""Disconnection notices: their dates, their words, and how they begin and end."""

@@ -1,0 +1,103 @@
+"""Agreeing a payment arrangement."""
+
+from collections.abc import Sequence
+from datetime import date
+
+from django.contrib.auth.models import User
+from django.db import transaction
+
+from accounts.mail.letters import preferred_channel, send_letter
+from accounts.models.customers import Account
+from billing.approvals import refuse_own_account
+from collections_app.arrears import ledger_mark
+from collections_app.cases import Case, locked_case
+from collections_app.models.arrangements import Arrangement, Installment
+from collections_app.protections.installments import schedule
+from collections_app.shutoff.withdrawal import withdraw_barred_orders
+from collections_app.terms import NOTICE_OUTLIVES_ARRANGEMENT
+from core.duties import Duty, may
+from core.figures import count, long_date
+from core.money import ZERO, Money, dollars
+from core.periods import add_months
+from core.refusals import Refusal
+from rates.policy import Policy, Setting, whole
+
+MONTHS = Setting("arrangement_months", "Longest payment arrangement without a manager, in months", whole)
+
+
+class BadArrangement(Refusal):
+    pass
+
+
+@transaction.atomic
+def arrange(
+    account: Account, amount: Money, months: int, first_date: date, today: date, *, by: User, key: str, note: str = ""
+) -> Arrangement:
+    """It takes the place of any ordinary arrangement that stands."""
+    case = locked_case(account.pk, today)
+    if earlier := Arrangement.objects.filter(key=key).first():
+        return earlier
+    refuse_own_account(by, account)
+    if case.arrangement and case.arrangement.kind != Arrangement.Kind.ORDINARY:
+        raise BadArrangement(f"The {case.arrangement.get_kind_display().lower()} stands, and the law sets its terms.")
+    if amount > case.standing.owed:
+        raise BadArrangement(f"Only {dollars(max(case.standing.owed, ZERO))} is owed.", field="amount")
+    if amount <= ZERO or amount < case.collectible:
+        raise BadArrangement(f"It must cover the {dollars(case.collectible)} that is past due.", field="amount")
+    if months < 1:
+        raise BadArrangement("There must be at least one installment.", field="months")
+    if months > (usual := Policy().get(MONTHS, today)) and not may(by, Duty.APPROVE):
+        raise BadArrangement(f"Only a manager may agree to more than {count(usual, 'month')}.", field="months")
+    arrangement = Arrangement(key=key, amount=amount, first_date=first_date, note=note)
+    return start(arrangement, schedule(amount, first_date, range(months)), case)
+
+
+def start(arrangement: Arrangement, installments: Sequence[Installment], case: Case) -> Arrangement:
+    """Store an arrangement of any kind, confirm it in writing and stop any disconnection. The account is locked."""
+    today = case.today
+    if case.prepaid:
+        raise BadArrangement("PrePay accounts cannot have a payment arrangement.")
+    if not today <= arrangement.first_date <= (latest := add_months(today, 1)):
+        raise BadArrangement(f"The first payment must be due from today to {long_date(latest)}.", field="first_date")
+    if case.arrangement:
+        end(case.arrangement, Arrangement.Status.REPLACED, today, "A new one was agreed.")
+    arrangement.account, arrangement.date, arrangement.ledger_mark = case.account, today, ledger_mark(case.standing)
+    arrangement.save()
+    add_installments(arrangement, installments)
+    send_agreement(arrangement, today, former=not case.services)
+    withdraw_barred_orders(today, [case.account.pk])
+    return arrangement
+
+
+def add_installments(arrangement: Arrangement, installments: Sequence[Installment]) -> None:
+    for installment in installments:
+        installment.arrangement = arrangement
+    Installment.objects.bulk_create(installments)
+
+
+def end(arrangement: Arrangement, status: Arrangement.Status, on: date, outcome: str = "") -> None:
+    arrangement.status, arrangement.ended_date, arrangement.outcome = status, max(on, arrangement.date), outcome
+    arrangement.save()
+
+
+def agreement_key(arrangement: Arrangement) -> str:
+    return f"agreement:{arrangement.pk}:{arrangement.respread_date or arrangement.date}"
+
+
+def send_agreement(arrangement: Arrangement, today: date, *, former: bool = False) -> None:
+    context = {
+        "arrangement": arrangement,
+        "installments": Installment.objects.filter(arrangement=arrangement, due_date__gte=today),
+        "former": former,
+        "no_new_notice": Policy().enabled(NOTICE_OUTLIVES_ARRANGEMENT, today),
+    }
+    send_letter(
+        arrangement.account,
+        "documents/arrangement.html",
+        context,
+        kind="agreement",
+        title=f"Your {arrangement.get_kind_display().lower()}",
+        on=today,
+        key=agreement_key(arrangement),
+        channel=preferred_channel(arrangement.account),
+    )

@@ -1,0 +1,1 @@
+"""The shut-off check, the orders that pass through it, and reconnection."""

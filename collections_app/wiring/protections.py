@@ -1,0 +1,1 @@
+from collections_app.protections import disputes, medical  # noqa: F401  They declare their settings.
