@@ -40,6 +40,11 @@ class DeliveryCounts:
     not_sent: int
 
 
+def bill_key(bill_id: int) -> str:
+    """The key of the bill's document."""
+    return f"{_PREFIX}{bill_id}"
+
+
 def deliver_bills(bill_ids: Iterable[int]) -> None:
     """Make the PDFs, send the emails and queue the rest for printing. Call it outside any transaction.
 
@@ -57,7 +62,7 @@ def deliver_bills(bill_ids: Iterable[int]) -> None:
 
 def withdraw_bills(bill_ids: Iterable[int]) -> None:
     """Keep cancelled bills from going out, if they have not yet."""
-    withdraw(map(_key, bill_ids))
+    withdraw(map(bill_key, bill_ids))
 
 
 def bill_document(bill: Bill) -> Document | None:
@@ -92,12 +97,8 @@ def delivery_counts(bills: QuerySet[Bill]) -> DeliveryCounts:
     return DeliveryCounts(**counts, not_sent=bills.count() - sum(counts.values()))
 
 
-def _key(bill_id: int) -> str:
-    return f"{_PREFIX}{bill_id}"
-
-
 def _documents(bill_ids: Iterable[int]) -> QuerySet[Document]:
-    return Document.objects.filter(key__in=[_key(bill_id) for bill_id in bill_ids])
+    return Document.objects.filter(key__in=[bill_key(bill_id) for bill_id in bill_ids])
 
 
 def _path(name: str) -> str:
@@ -109,7 +110,7 @@ def _path(name: str) -> str:
 
 def _without_documents(bill_ids: Sequence[int]) -> list[BillContents]:
     known = set(_documents(bill_ids).values_list("key", flat=True))
-    return load_contents([bill_id for bill_id in bill_ids if _key(bill_id) not in known])
+    return load_contents([bill_id for bill_id in bill_ids if bill_key(bill_id) not in known])
 
 
 def _rendered(bills: Iterable[BillContents]) -> Iterator[tuple[BillContents, bytes]]:
@@ -145,7 +146,7 @@ def _store(rendered: Iterable[tuple[BillContents, bytes]]) -> None:
 def _stored(contents: BillContents, pdf: bytes) -> Document:
     bill = contents.bill
     document = Document(
-        key=_key(bill.pk),
+        key=bill_key(bill.pk),
         account_id=bill.account_id,
         kind=BILL,
         title=f"{contents.heading} of {long_date(bill.date)}",
@@ -154,7 +155,7 @@ def _stored(contents: BillContents, pdf: bytes) -> Document:
         address=bill.address,
         zip=bill.zip,
         email=bill.email,
-        file=store_pdf(pdf, _key(bill.pk), bill.date),
+        file=store_pdf(pdf, bill_key(bill.pk), bill.date),
         channel=Channel.EMAIL if bill.email else Channel.PAPER,
         status=Status.KEPT,
     )

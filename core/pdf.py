@@ -44,14 +44,14 @@ def _write(html: str, stylesheet: str) -> bytes:
 
 
 @lru_cache(maxsize=4)
-def _stationery(html: str, stylesheet: str) -> bytes:
-    return _write(html, stylesheet)
+def _stationery(html: str, stylesheet: str) -> pikepdf.Pdf:
+    return pikepdf.open(BytesIO(_write(html, stylesheet)))
 
 
-def _printed_on(stationery: bytes, pdf: bytes) -> bytes:
+def _printed_on(stationery: pikepdf.Pdf, pdf: bytes) -> bytes:
     output = BytesIO()
-    with pikepdf.open(BytesIO(stationery)) as under, pikepdf.open(BytesIO(pdf)) as document:
-        document.pages[0].add_underlay(under.pages[0], rect=None)
+    with pikepdf.open(BytesIO(pdf)) as document:
+        document.pages[0].add_underlay(stationery.pages[0], rect=None)
         document.save(output, object_stream_mode=pikepdf.ObjectStreamMode.generate)
     return output.getvalue()
 

@@ -1,5 +1,6 @@
 """Print files: all the paper mail that waits, merged in ZIP code order."""
 
+from collections.abc import Iterable
 from contextlib import ExitStack
 from datetime import date
 from io import BytesIO
@@ -15,8 +16,9 @@ from core.figures import count
 from core.models.audit import audit
 from core.refusals import Refusal
 
-# It bounds the memory that merging takes, and is about what one printer tray holds.
-PIECES_PER_FILE = 2000
+# It bounds the memory that merging takes, and is one ream of paper.
+PIECES_PER_FILE = 500
+_OPEN_AT_ONCE = 50
 MAIL_ORDER = ("zip", "address", "id")
 
 
@@ -43,18 +45,26 @@ def start_print_batches(on: date, *, duplex: bool) -> list[PrintBatch]:
 def ensure_print_file(batch: PrintBatch) -> None:
     if batch.file:
         return
-    output = BytesIO()
-    # The sources stay open until the merged file is saved, which is when their pages are read.
-    with ExitStack() as sources, pikepdf.new() as merged:
-        for document in batch.documents.order_by(*MAIL_ORDER):
-            piece = sources.enter_context(pikepdf.open(BytesIO(document_pdf(document))))
-            merged.pages.extend(piece.pages)
-            if batch.duplex and len(piece.pages) % 2:
-                # Or the next customer's mail would start on the back of this one's.
-                merged.add_blank_page(page_size=(612, 792))
-        pages = len(merged.pages)
-        merged.save(output)
-    name = store_pdf(output.getvalue(), f"print-file-{batch.pk}", batch.date)
+    pdfs = map(document_pdf, batch.documents.order_by(*MAIL_ORDER))
+    # Open PDFs are costly to hold, so a few at a time are merged first.
+    parts = (_merged(few, duplex=batch.duplex)[0] for few in batches(pdfs, _OPEN_AT_ONCE))
+    pdf, pages = _merged(parts, duplex=False)
+    name = store_pdf(pdf, f"print-file-{batch.pk}", batch.date)
     PrintBatch.objects.filter(pk=batch.pk, file="").update(file=name, pages=pages)
     batch.refresh_from_db()
     discard_duplicate(name, str(batch.file))
+
+
+def _merged(pdfs: Iterable[bytes], *, duplex: bool) -> tuple[bytes, int]:
+    """One PDF, and how many pages it has."""
+    output = BytesIO()
+    # The sources stay open until the merged file is saved, which is when their pages are read.
+    with ExitStack() as sources, pikepdf.new() as merged:
+        for pdf in pdfs:
+            piece = sources.enter_context(pikepdf.open(BytesIO(pdf)))
+            merged.pages.extend(piece.pages)
+            if duplex and len(piece.pages) % 2:
+                # Or the next customer's mail would start on the back of this one's.
+                merged.add_blank_page(page_size=(612, 792))
+        merged.save(output)
+        return output.getvalue(), len(merged.pages)
