@@ -55,6 +55,17 @@ class Item:
     def amount(self) -> Money:
         return usd(self.quantity * self.price)
 
+    def as_line(self, **links: object) -> InvoiceLine:
+        return InvoiceLine(
+            description=self.description[:200],
+            quantity=self.quantity,
+            unit=self.unit,
+            unit_price=self.price,
+            amount=self.amount,
+            citation=self.citation,
+            **links,
+        )
+
 
 # Called with the invoice and the day, in the transaction that paid it or that took its payment back.
 PAID: Hook[Callable[[Invoice, date], None]] = Hook()
@@ -105,7 +116,10 @@ def raise_invoice(
         addressee="\n".join([*(holder.name for holder in account.holders), *account.address_lines]),
         entry=charge,
     )
-    InvoiceLine.objects.bulk_create(_line(invoice, item, each) for item, each in zip(items, entries, strict=True))
+    InvoiceLine.objects.bulk_create(
+        item.as_line(invoice=invoice, entry=each if item.amount else None)
+        for item, each in zip(items, entries, strict=True)
+    )
     _review([invoice], on)
     return invoice
 
@@ -165,17 +179,4 @@ def _line_entry(account: Account, item: Item, on: date) -> LedgerEntry:
         date=on,
         fund=item.fund,
         account=account,
-    )
-
-
-def _line(invoice: Invoice, item: Item, posted: LedgerEntry) -> InvoiceLine:
-    return InvoiceLine(
-        invoice=invoice,
-        description=item.description[:200],
-        quantity=item.quantity,
-        unit=item.unit,
-        unit_price=item.price,
-        amount=item.amount,
-        citation=item.citation,
-        entry=posted if item.amount else None,
     )

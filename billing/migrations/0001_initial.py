@@ -7,6 +7,7 @@ from django.conf import settings
 from django.db import migrations, models
 
 import core.actor
+import core.encryption
 import core.fields
 
 
@@ -92,6 +93,30 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="DraftFile",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                ("means", models.CharField(choices=[("bank", "Bank account"), ("card", "Card")], max_length=4)),
+                ("date", models.DateField()),
+                ("effective_date", models.DateField()),
+                (
+                    "currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("USD", "US Dollar")], default="USD", editable=False, max_length=3
+                    ),
+                ),
+                ("total", core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14)),
+                ("content", core.encryption.EncryptedField(blank=True)),
+                ("withdrawn_date", models.DateField(blank=True, null=True, verbose_name="withdrawn")),
+            ],
+            options={
+                "verbose_name": "Auto Pay file",
+                "ordering": ("-id",),
+            },
+        ),
+        migrations.CreateModel(
             name="LedgerAccount",
             fields=[
                 ("key", models.CharField(editable=False, max_length=30, primary_key=True, serialize=False)),
@@ -171,6 +196,56 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ("-id",),
+            },
+        ),
+        migrations.CreateModel(
+            name="AutoPay",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                (
+                    "means",
+                    models.CharField(
+                        choices=[("bank", "Bank account"), ("card", "Card")], max_length=4, verbose_name="paid from"
+                    ),
+                ),
+                ("start_date", models.DateField(verbose_name="authorized")),
+                (
+                    "currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("USD", "US Dollar")], default="USD", editable=False, max_length=3, null=True
+                    ),
+                ),
+                (
+                    "most",
+                    core.fields.OptionalAmountField(
+                        blank=True,
+                        currency_field_name="currency",
+                        decimal_places=2,
+                        max_digits=14,
+                        null=True,
+                        verbose_name="most to draft",
+                    ),
+                ),
+                ("holder_name", models.CharField(blank=True, max_length=120, verbose_name="name on the bank account")),
+                ("routing", core.encryption.EncryptedField(blank=True, verbose_name="routing number")),
+                ("bank_account", core.encryption.EncryptedField(blank=True, verbose_name="bank account number")),
+                ("last_four", models.CharField(blank=True, max_length=4, verbose_name="bank account’s last digits")),
+                ("is_savings", models.BooleanField(default=False, verbose_name="savings account")),
+                ("is_corporate", models.BooleanField(default=False, verbose_name="business’s bank account")),
+                ("processor_reference", models.CharField(blank=True, max_length=60)),
+                ("end_date", models.DateField(blank=True, null=True, verbose_name="ended")),
+                ("end_reason", models.CharField(blank=True, max_length=200, verbose_name="why it ended")),
+                (
+                    "account",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="auto_pays", to="accounts.account"
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "Auto Pay",
             },
         ),
         migrations.CreateModel(
@@ -498,6 +573,107 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="Draft",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("USD", "US Dollar")], default="USD", editable=False, max_length=3
+                    ),
+                ),
+                ("amount", core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14)),
+                ("trace", models.CharField(blank=True, db_index=True, max_length=15)),
+                ("last_four", models.CharField(blank=True, max_length=4)),
+                ("withdrawn", models.BooleanField(default=False)),
+                (
+                    "auto_pay",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="drafts", to="billing.autopay"
+                    ),
+                ),
+                (
+                    "bill",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="drafts", to="billing.bill"
+                    ),
+                ),
+                (
+                    "file",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="drafts", to="billing.draftfile"
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ("id",),
+            },
+        ),
+        migrations.CreateModel(
+            name="BankNotice",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                ("key", models.CharField(max_length=80, unique=True)),
+                ("date", models.DateField()),
+                ("code", models.CharField(max_length=3)),
+                ("meaning", models.CharField(max_length=80)),
+                ("name", models.CharField(max_length=22)),
+                (
+                    "currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("USD", "US Dollar")], default="USD", editable=False, max_length=3
+                    ),
+                ),
+                ("amount", core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14)),
+                ("original_trace", models.CharField(max_length=15)),
+                ("outcome", models.CharField(max_length=240)),
+                (
+                    "draft",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="notices",
+                        to="billing.draft",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ("-id",),
+            },
+        ),
+        migrations.CreateModel(
+            name="DraftReview",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                (
+                    "currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("USD", "US Dollar")], default="USD", editable=False, max_length=3
+                    ),
+                ),
+                (
+                    "most",
+                    core.fields.AmountField(
+                        currency_field_name="currency", decimal_places=2, max_digits=14, verbose_name="most to draft"
+                    ),
+                ),
+                ("note", models.TextField()),
+                (
+                    "bill",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="draft_review", to="billing.bill"
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "Auto Pay review",
+            },
+        ),
+        migrations.CreateModel(
             name="Drawer",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -604,6 +780,49 @@ class Migration(migrations.Migration):
             options={
                 "ordering": ("-id",),
             },
+        ),
+        migrations.CreateModel(
+            name="FundCode",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("fund", models.CharField(max_length=40)),
+                ("code", models.CharField(max_length=30)),
+                (
+                    "books",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="fund_codes",
+                        to="billing.ledgeraccount",
+                        verbose_name="ledger account",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="ClosingTotal",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("USD", "US Dollar")], default="USD", editable=False, max_length=3
+                    ),
+                ),
+                ("debits", core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14)),
+                ("credits", core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14)),
+                (
+                    "closed",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="totals", to="billing.closedmonth"
+                    ),
+                ),
+                (
+                    "books",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="billing.ledgeraccount"
+                    ),
+                ),
+            ],
         ),
         migrations.CreateModel(
             name="LedgerEntry",
@@ -1117,7 +1336,7 @@ class Migration(migrations.Migration):
                 (
                     "entry",
                     models.OneToOneField(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="billing.ledgerentry"
+                        on_delete=django.db.models.deletion.PROTECT, related_name="gift", to="billing.ledgerentry"
                     ),
                 ),
                 (
@@ -1127,6 +1346,13 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
+        ),
+        migrations.AddField(
+            model_name="draft",
+            name="payment",
+            field=models.OneToOneField(
+                null=True, on_delete=django.db.models.deletion.PROTECT, related_name="draft", to="billing.payment"
+            ),
         ),
         migrations.CreateModel(
             name="CashReport",
@@ -1522,6 +1748,12 @@ class Migration(migrations.Migration):
                 name="second_person_approves",
             ),
         ),
+        migrations.AddConstraint(
+            model_name="autopay",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("end_date", None)), fields=("account",), name="one_auto_pay"
+            ),
+        ),
         migrations.AddIndex(
             model_name="billedservice",
             index=models.Index(fields=["service", "sequence"], name="billing_bil_service_d3d519_idx"),
@@ -1529,6 +1761,14 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="drawercount",
             constraint=models.UniqueConstraint(fields=("drawer", "method"), name="tender_counted_once"),
+        ),
+        migrations.AddConstraint(
+            model_name="fundcode",
+            constraint=models.UniqueConstraint(fields=("books", "fund"), name="one_code_a_fund"),
+        ),
+        migrations.AddConstraint(
+            model_name="closingtotal",
+            constraint=models.UniqueConstraint(fields=("closed", "books"), name="one_total_a_close"),
         ),
         migrations.AddConstraint(
             model_name="ledgerentry",
@@ -1570,6 +1810,12 @@ class Migration(migrations.Migration):
             model_name="deposit",
             constraint=models.UniqueConstraint(
                 condition=models.Q(("key", ""), _negated=True), fields=("key",), name="deposit_once"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="draft",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("withdrawn", False)), fields=("bill",), name="bill_drafted_once"
             ),
         ),
         migrations.AddConstraint(

@@ -165,7 +165,7 @@ class Gift(models.Model):
     code = models.CharField(max_length=40)
     label = models.CharField(max_length=100)
     amount = AmountField()
-    entry = models.OneToOneField(LedgerEntry, models.PROTECT, related_name="+")
+    entry = models.OneToOneField(LedgerEntry, models.PROTECT, related_name="gift")
 
     def __str__(self) -> str:
         return f"{self.label}, {dollars(self.amount)}"

@@ -65,7 +65,6 @@ class WaiverForm(forms.Form):
 
 class FeeForm(forms.Form):
     once = OnceField()
-    code = forms.ChoiceField(label="Fee")
     cost = DollarsField(required=False, help_text="Only for a fee that is charged at cost.")
     reason = TextField()
 
@@ -77,6 +76,7 @@ class FeeForm(forms.Form):
             if fee.amount or fee.at_cost
         ]
         self.fields["code"] = forms.ChoiceField(label="Fee", choices=[("", "Choose a fee"), *offered])
+        self.order_fields(["code"])
 
 
 def _about(request: HttpRequest, account: Account) -> dict[str, Any]:
@@ -116,8 +116,8 @@ def waive(request: HttpRequest, pk: int) -> HttpResponse:
 
     def act(form: WaiverForm) -> HttpResponse:
         typed = form.cleaned_data
-        who = {"by": signed_in(request), "key": f"form:{typed['once']}"}
-        return _outcome(request, waive_fee(typed["fee"], clock.today(), reason=typed["reason"], **who))
+        by, key = signed_in(request), f"form:{typed['once']}"
+        return _outcome(request, waive_fee(typed["fee"], clock.today(), reason=typed["reason"], by=by, key=key))
 
     form = WaiverForm(account, **bound(request))
     return form_page(request, form, act, title="Waive a fee", submit="Waive it", **_about(request, account))

@@ -40,7 +40,6 @@ AIMABLE = (EntryKind.INVOICE, EntryKind.DEPOSIT, EntryKind.FEE)
 
 class PaymentForm(TenderForm):
     tendered = DollarsField(label="Cash handed over", required=False, help_text="To work out the change.")
-    settles = forms.TypedChoiceField(label="Apply to", coerce=int, empty_value=None, required=False)
     payer = forms.CharField(label="Payer, if not the account’s holder", max_length=120, required=False)
 
     def __init__(self, owed: Standing, policy: Policy, **options: Any) -> None:
@@ -50,9 +49,9 @@ class PaymentForm(TenderForm):
             for debt in owed.debts
             if debt.kind in AIMABLE and not debt.bill_id
         ]
-        self.fields["settles"].choices = [("", "The oldest debt first"), *aims]  # type: ignore[attr-defined]
-        if not aims and not self.data.get("settles"):
-            del self.fields["settles"]
+        if aims:
+            choices = [("", "The oldest debt first"), *aims]
+            self.fields["settles"] = forms.ChoiceField(label="Apply to", choices=choices, required=False)
 
 
 @requires(Duty.CASHIER)
@@ -75,7 +74,7 @@ def take(request: HttpRequest, pk: int) -> HttpResponse:
             amount=left_for_account(typed["amount"], form.gifts),
             **{name: typed[name] for name in ("method", "reference", "payer", "tendered")},
         )
-        settles = account.entries.filter(pk=typed.get("settles")).first()
+        settles = account.entries.get(pk=typed["settles"]) if typed.get("settles") else None
         return _taken(request, take_payment(payment, today, settles=settles, gifts=form.gifts))
 
     return form_page(

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import django_filters
 import django_tables2 as tables
@@ -115,7 +116,7 @@ def take_step(request: HttpRequest, pk: int, step: Step) -> HttpResponse:
         after = step.do(refund, on=today, **form.cleaned_data)
         return done(request, f"{after.get_status_display()}.", refund.get_absolute_url())
 
-    about = {"title": step.title, "submit": step.title, "intro": step.intro}
+    about: dict[str, Any] = {"title": step.title, "submit": step.title, "intro": step.intro}
     back = Link(str(refund), refund.get_absolute_url())
     return form_page(request, step.form(**bound(request)), act, back=back, facts=_facts(refund), **about)
 

@@ -1,1 +1,0 @@
-import billing.cashiering.reversals  # noqa: F401  Declares its setting.
