@@ -20,7 +20,7 @@ from accounts.order_terms import (
     standing_disconnection,
     usual_fee,
 )
-from accounts.tenant_notice import notify_tenant
+from accounts.tenant_notice import notify_tenant, recall_notice
 from accounts.work import raise_work
 from core.duties import Duty
 from core.figures import long_date
@@ -132,6 +132,7 @@ def withdraw_order(order: ServiceOrder, reason: str, today: date) -> None:
         raise BadOrder("Say why the order is withdrawn.", field="reason")
     order.status, order.closed_date, order.outcome = OrderStatus.WITHDRAWN, today, reason
     order.save()
+    recall_notice(order)
     for react in AFTER_WITHDRAWAL:
         react(order, today)
 

@@ -2,7 +2,7 @@
 
 from datetime import date, timedelta
 
-from accounts.mail.letters import Recipient, send_letter
+from accounts.mail.letters import Recipient, send_letter, withdraw
 from accounts.models.orders import OrderKind, ServiceOrder
 from accounts.models.services import Disconnection, Premises
 from accounts.order_terms import BadOrder
@@ -36,6 +36,15 @@ def notify_tenant(order: ServiceOrder, today: date) -> None:
         kind="notice",
         title="Service at this address is to be turned off",
         on=today,
-        key=f"tenant-notice:order:{order.pk}:{order.scheduled_date}",
+        key=_key(order),
         to=Recipient.at("Occupant", order.premises),
     )
+
+
+def recall_notice(order: ServiceOrder) -> None:
+    """If it is still waiting to be printed."""
+    withdraw([_key(order)])
+
+
+def _key(order: ServiceOrder) -> str:
+    return f"tenant-notice:order:{order.pk}:{order.scheduled_date}"

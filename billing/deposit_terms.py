@@ -87,7 +87,9 @@ def suggest_for(services: Sequence[tuple[Service, Sequence[Load]]], today: date)
             amounts.append(usd(averages[-1] * months))
             rule = count(months, "average month")
         least.append(amounts[-1] if held_to else ZERO)
-        explanations.append(f"{service.schedule.name}: {dollars(amounts[-1])} is {rule} of {source}, at today's rates.")
+        explanations.append(
+            f"{service.schedule.name}: {dollars(amounts[-1])} is {rule} at today's rates, from {source}."
+        )
     twelfths = policy.optional(MOST_MONTHS, today)
     most = None if twelfths is None else usd((sum(averages, Decimal(0)) * twelfths).quantize(CENT, ROUND_DOWN))
     amount = total(amounts) if most is None else min(total(amounts), most)

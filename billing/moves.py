@@ -51,7 +51,11 @@ def carry_on_everywhere(today: date) -> int:
     before = waiting.count() + moves.count()
     places = {*waiting.values_list("premises", flat=True), *moves.values_list("services__premises", flat=True)}
     for premises in Premises.objects.filter(pk__in=places):
-        carry_on(premises, today)
+        try:
+            carry_on(premises, today)
+        except Refusal as refusal:
+            title = f"The moves at {premises.street} are held"
+            raise_work([WorkItem(key=f"moves-held:{premises.pk}", date=today, title=title, detail=str(refusal))])
     return max(before - waiting.count() - moves.count(), 0)
 
 

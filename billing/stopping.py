@@ -7,7 +7,7 @@ from datetime import date
 from django.db import transaction
 from django.db.models import Q
 
-from accounts.handover import give_read
+from accounts.handover import give_read, registers_on
 from accounts.landlords import agreement_at
 from accounts.locking import lock
 from accounts.meter_exchange import Registers
@@ -21,12 +21,12 @@ from accounts.order_terms import Workdays, standing_disconnection, start_of
 from accounts.orders import order_for, place_order, withdraw_order
 from accounts.tenant_notice import earliest_shut_off
 from accounts.work import finish_work, raise_work
-from billing.models.bills import BilledService
+from billing.models.bills import Basis, BilledService
 from billing.models.moves import UNFINISHED, MoveOut
 from billing.move_out import BadMove, earliest_handover
 from billing.moves import carry_on, hold_key, lock_premises, waiting_requests
 from billing.terms import ROLLOVER_PERCENT
-from core.figures import long_date
+from core.figures import long_date, number
 from rates.models.schedules import Commodity
 from rates.policy import Policy
 
@@ -82,6 +82,12 @@ def carry_on_move_out(move: MoveOut, today: date) -> None:
 def record_move_read(service: Service, day: date, registers: Registers, today: date) -> None:
     if day > today:
         raise BadMove(f"Nobody knows yet what the meter will show on {long_date(day)}. Leave the read blank.")
+    known = registers_on(service, day)
+    if known and known.value != registers.value and _is_billed_from(service, day):
+        raise BadMove(
+            f"Billing has used a read of {number(known.value)} for {long_date(day)}. "
+            "Leave the read blank to go by that one, or correct it and its bill first."
+        )
     give_read(service, day, registers, today, rollover_share=Policy().get(ROLLOVER_PERCENT, today) / 100)
 
 
@@ -115,6 +121,11 @@ def orders_of(move: MoveOut) -> ServiceOrderQuerySet:
     asked = Q(kind=OrderKind.READ) | Q(kind=OrderKind.DISCONNECT, cause=Disconnection.Cause.REQUEST)
     theirs = ServiceOrder.objects.filter(account=move.account_id, service__move_outs=move)
     return theirs.filter(asked, created_at__gte=move.created_at)
+
+
+def _is_billed_from(service: Service, day: date) -> bool:
+    billed = BilledService.objects.standing().filter(service=service, end_date=day, basis=Basis.ACTUAL)
+    return billed.exists() or service.installations.filter(installed_date=day).exists()
 
 
 def _lock_unfinished(move: MoveOut) -> None:

@@ -20,7 +20,7 @@ def test_an_ssn_is_stored_encrypted_shown_masked_and_revealed_on_the_record(clie
     account, csr = make.service().account, client_as("csr")
     given = {"key": KEY, "holder": account.customer_id, "kind": "ssn", "number": "536-90-4399"}
     page = csr.post(reverse("accounts:identity-record", args=[account.pk]), given, follow=True).text
-    assert ("•••-••-4399" in page, "536" + "-90" in page) == (True, False)
+    assert ("•••-••-4399" in page, "536-90" in page) == (True, False)
     assert "-4399" not in client_as("auditor").get(account.get_absolute_url()).text
     reveal = reverse("accounts:identity-reveal", args=[account.pk, Identity.objects.get().pk])
     assert "536-90" not in csr.get(reveal).text

@@ -1,8 +1,6 @@
-from datetime import datetime, time
 from decimal import Decimal
 
 import pytest
-from django.utils import timezone
 
 from accounts import orders
 from accounts.meter_exchange import BadExchange, NewMeter, Registers, question_new_multipliers
@@ -10,7 +8,7 @@ from accounts.models.meters import Meter, Read
 from accounts.models.orders import OrderKind, OrderStatus, ServiceOrder
 from accounts.models.services import Disconnection
 from accounts.models.work import WorkItem
-from accounts.order_terms import BadOrder
+from accounts.order_terms import BadOrder, start_of
 from accounts.orders import (
     Completion,
     OrderBarred,
@@ -32,7 +30,7 @@ pytestmark = pytest.mark.usefixtures("pend_oreille")
 
 
 def at(on):
-    return datetime.combine(day(on), time(10), timezone.get_current_timezone())
+    return start_of(day(on))
 
 
 def ordered(service, kind, on, today="2026-06-01", **fields):

@@ -67,6 +67,14 @@ def test_a_move_out_in_a_month_already_billed_gets_its_closing_bill():
     assert [bill.kind for bill in service.account.bills.order_by("id")] == ["regular", "closing"]
 
 
+def test_a_newcomer_cannot_change_the_read_that_closed_the_last_account():
+    service = make.service()
+    move_out(service, "2026-06-13", 500)
+    with pytest.raises(BadMove, match="has used a read of 500"):
+        move_in(service, "2026-06-13", 520)
+    assert move_in(service, "2026-06-13").account.services.get().installation.initial_read == 500
+
+
 def test_asking_twice_moves_out_once():
     service = make.service()
     stop = leaving(service, "2026-06-13", 500)
@@ -168,7 +176,7 @@ def test_a_tenant_gets_seven_days_notice_of_a_landlords_shut_off():
     assert (service.orders.get().scheduled_date, notice.account) == (day("2026-06-09"), None)
     assert "June 9, 2026" in notice.html
     move_in(service, "2026-06-04", 120)
-    assert not service.orders.pending().exists()
+    assert (service.orders.pending().count(), Document.objects.get(name="Occupant").status) == (0, "withdrawn")
 
 
 def test_a_person_decides_on_the_credit_of_a_holder_who_died():
