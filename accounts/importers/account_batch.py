@@ -14,6 +14,7 @@ from accounts.locking import lock_accounts
 from accounts.models.customers import Account, Customer, JointHolder
 from accounts.models.meters import Installation, Meter
 from accounts.models.services import Premises, Service
+from core.bulk import insert
 from core.figures import number
 from core.tables import Column, Row
 
@@ -102,8 +103,8 @@ class AccountBatch:
             self._metered.add(service.pk)
 
     def save(self) -> Mapping[type[Model], list[Any]]:
-        for model, records in self._new.items():
-            model._default_manager.bulk_create(records)
+        for records in self._new.values():
+            insert(records)
         for record in self._changed:
             record.save()
         return self._new

@@ -17,9 +17,9 @@ from accounts.models.work import WorkItem
 from accounts.reads import BadRead, check_read, correct_read, with_last_read
 from accounts.work import raise_work
 from core.batches import batches
-from core.bulk import insert
 from core.duties import Duty
 from core.figures import long_date, number
+from core.imports.appending import append
 from core.imports.importer import Importer, Source
 from core.menu import Link, link
 from core.tables import Column, Row, cells
@@ -119,7 +119,7 @@ class ReadsImporter(Importer):
                 placements[meter.pk] = placed._replace(last_read=read.value, last_read_date=read.date)
             same_day.append(read)
             fresh.append(read)
-        insert(fresh)
+        append(fresh, varying=("meter", "date", "note", *_REGISTERS))
         raise_work(work)
         self.tally.total("Reads", len(fresh))
         self.tally.total("Sum of the reads", sum(read.value for read in fresh))

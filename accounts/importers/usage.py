@@ -8,8 +8,8 @@ from accounts.importers.units import convert
 from accounts.models.customers import Account
 from accounts.models.meters import Installation, Meter, PastUsage
 from accounts.models.services import Service
-from core.bulk import insert
 from core.figures import long_date
+from core.imports.appending import append
 from core.imports.importer import Importer
 from core.periods import Period
 from core.refusals import Refusal
@@ -78,7 +78,7 @@ class UsageImporter(Importer):
             known[service.pk].append(past)
             fresh.append(past)
             self.tally.total(f"Usage in {service.schedule.unit}", past.usage)
-        insert(fresh)
+        append(fresh, varying=("service", "start_date", "end_date", "usage", "kw"))
 
 
 def _services(rows: list[Row]) -> Iterator[tuple[Row, Service]]:
