@@ -19,6 +19,7 @@ _STATES = {
     **{plain_name(name): code for name, code in holidays.US.subdivisions_aliases.items()},
 }
 _MOST_DIALS = 12
+LONGEST_STREET = 120
 
 
 def _state(cell: str) -> str:
@@ -53,7 +54,10 @@ def _dials(cell: str) -> int:
 
 def _address(prefix: str, *, required: bool, what: str, words: tuple[str, ...]) -> dict[str, Column[str]]:
     parts = {
-        "street": (cells.text(120), ("street", "address", "street address", "address 1", "address line 1", "addr")),
+        "street": (
+            cells.text(LONGEST_STREET),
+            ("street", "address", "street address", "address 1", "address line 1", "addr"),
+        ),
         "city": (cells.text(60), ("city", "town")),
         "state": (_state, ("state", "st", "province")),
         "zip": (_zip, ("zip", "zip code", "postal code", "postcode")),
@@ -74,6 +78,12 @@ SERVICE_ADDRESS = _address("", required=True, what="Where the service is.", word
 MAILING_ADDRESS = _address(
     "mail_", required=False, what="Where bills go, if not there.", words=("mail", "mailing", "billing")
 )
+
+# A second line joins its street.
+SECOND_LINES = {
+    "street": Column("street_2", cells.text(60), synonyms=("address 2", "address line 2", "apt", "apartment", "suite")),
+    "mail_street": Column("mail_street_2", cells.text(60), synonyms=("mailing address 2", "billing address 2")),
+}
 
 NAME = Column(
     "name",
@@ -161,6 +171,6 @@ REGISTERS: dict[str, Column[Decimal]] = {
 COLUMNS: tuple[Column[Any], ...] = (
     *(ACCOUNT, NAME, *SERVICE_ADDRESS.values(), SCHEDULE, SINCE),
     *(METER, DIALS, *REGISTERS.values(), BILLED_THROUGH, REMOTE_SWITCH),
-    *(EMAIL, PHONE, BUSINESS, JOINT_HOLDER, TRIBAL_EXEMPTION, *MAILING_ADDRESS.values()),
+    *(EMAIL, PHONE, BUSINESS, JOINT_HOLDER, TRIBAL_EXEMPTION, *MAILING_ADDRESS.values(), *SECOND_LINES.values()),
     *(OWNER, WATER_SYSTEM, *PREMISES.values(), *ATTRIBUTES.values(), TRAITS),
 )

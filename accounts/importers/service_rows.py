@@ -54,6 +54,7 @@ class ServiceReader:
 
     def read(self, row: Row) -> ServiceRow:
         self._check_dates(row)
+        _join_street_lines(row)
         service = Service(
             account=_account(row),
             premises=Premises(
@@ -107,6 +108,14 @@ class ServiceReader:
         if name and plain_name(name) not in self._systems:
             raise BadService("There is no such water system.", field="water_system")
         return self._systems[plain_name(name)] if name else None
+
+
+def _join_street_lines(row: Row) -> None:
+    for street, second in columns.SECOND_LINES.items():
+        if row.get(second):
+            row.values[street] = f"{row.values.get(street, '')} {row[second]}".strip()
+            if len(row.values[street]) > columns.LONGEST_STREET:
+                raise BadService("With its first line, this is too long for a street.", field=second.name)
 
 
 def _account(row: Row) -> Account:

@@ -64,10 +64,11 @@ def test_optional_columns():
     mail = {"mail_street": "PO Box 9", "mail_city": "Boston", "mail_state": "Massachusetts", "mail_zip": "021340001"}
     people = {"business": "yes", "joint_holder": "Cy Sample", "owner": "Di Sample", "tenant": "y"}
     meter = {"multiplier": "40", "last_kvarh": "7", "last_received": "9", "remote_switch": "yes", "opt_out": "yes"}
-    assert not accounts({**HOME, **mail, **people, **meter, "billed_through": ""}).refusal
+    assert not accounts({**HOME, **mail, **people, **meter, "billed_through": "", "Address 2": "Apt 4"}).refusal
 
     service = Service.objects.get()
     account, installed = service.account, service.installation
+    assert service.premises.street == "3 Larch St Apt 4"
     assert account.address == "PO Box 9, Boston, MA 02134-0001"
     assert [(each.name, each.is_business) for each in account.holders] == [("Ada Sample", True), ("Cy Sample", False)]
     assert (service.premises.owner.name, service.premises.has_tenant, service.opted_out) == ("Di Sample", True, True)
