@@ -1,4 +1,4 @@
-"""The accounts file: services, with each account's opening balance."""
+"""The accounts file: services, with each account's opening balance and deposit."""
 
 from datetime import date
 
@@ -8,6 +8,7 @@ from accounts.importers.lookup import ACCOUNT
 from accounts.importers.service_rows import BadService
 from accounts.models.customers import Account
 from billing.importers.balances import WHOLE, OpeningBooks, opening_entry
+from billing.importers.deposits import DEPOSIT, DEPOSIT_DATE, OpeningDeposits
 from billing.models.ledger import EntryKind, LedgerEntry
 from core.imports.tally import Tally
 from core.menu import Link, link
@@ -31,12 +32,12 @@ BALANCE_DUE = Column(
 class AccountsImporter(ServicesImporter):
     kind = "accounts"
     title = "Accounts"
-    description = "Customers, services, meters and balances from a former system: a row for each service."
-    columns = (*COLUMNS, BALANCE, BALANCE_DUE)
+    description = "Customers, services, meters, balances and deposits from a former system: a row for each service."
+    columns = (*COLUMNS, BALANCE, BALANCE_DUE, DEPOSIT, DEPOSIT_DATE)
 
     def __init__(self, today: date, file_name: str, tally: Tally) -> None:
         super().__init__(today, file_name, tally)
-        self.books = OpeningBooks(tally, today)
+        self.books, self.deposits = OpeningBooks(tally, today), OpeningDeposits(tally, today)
         # For the batch in hand, by account number.
         self._balances: dict[str, Money] = {}
         self._to_post: list[Row] = []
@@ -52,9 +53,17 @@ class AccountsImporter(ServicesImporter):
         for each in opening.select_related("account"):
             number = each.account.number if each.account else ""
             self._balances[number] = self._balances.get(number, ZERO) + each.change
+        self.deposits.begin_batch(numbers)
         super().load(rows)
 
     def take_extras(self, row: Row, *, known: bool) -> bool:
+        has_deposit = self.deposits.is_new(row, known_service=known)
+        has_balance = self._take_balance(row, known=known)
+        if has_deposit:
+            self.deposits.keep(row)
+        return has_balance or has_deposit
+
+    def _take_balance(self, row: Row, *, known: bool) -> bool:
         balance, earlier = row.get(BALANCE), self._balances.get(row[ACCOUNT])
         if not balance or (known and balance == earlier):
             return False
@@ -74,7 +83,9 @@ class AccountsImporter(ServicesImporter):
             )
             for account, row in owing
         )
+        self.deposits.post(accounts)
 
     def finish(self) -> None:
         super().finish()
         self.books.tie()
+        self.deposits.tie()

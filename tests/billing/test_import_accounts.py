@@ -9,10 +9,12 @@ from accounts.models.meters import Installation, Meter
 from accounts.models.services import Premises, Service
 from accounts.models.work import WorkItem
 from billing.balances import standing
+from billing.models.deposits import Deposit
 from billing.models.ledger import EntryKind, LedgerEntry
 from core.imports import loading
 from core.imports.loading import BadRows, import_rows
 from core.money import usd
+from core.routines import PROOFS
 from tests.files import counts, load, problems, totals, warnings
 
 pytestmark = pytest.mark.usefixtures("pend_oreille")
@@ -177,6 +179,18 @@ def test_balances_keep_their_age_and_tie_to_the_ledger():
         ("Opening balances", "$150.00"),
         ("Posted to receivables in the ledger", "$150.00"),
     }
+
+
+def test_a_deposit_keeps_its_date_and_is_held_apart_from_the_balance():
+    deposit = {"deposit": "150", "deposit_date": "2025-03-04"}
+    assert totals(accounts({**HOME, **deposit}))["Posted to deposits held in the ledger"] == "$150.00"
+    assert counts(accounts({**HOME, **deposit})) == (0, 1, 0)
+    assert "on one row only" in problems(accounts({**WATER, **deposit}))
+    assert "another deposit" in problems(accounts({**HOME, **deposit, "deposit": "105"}))
+    assert "needs the date" in problems(accounts({**NEIGHBOR, "deposit": "150"}))
+    held = Deposit.objects.get()
+    assert (held.amount, held.date, money().balance) == (usd(150), date(2025, 3, 4), usd(0))
+    assert [fault for proof in PROOFS for fault in proof.faults()] == []
 
 
 def test_unpaid_bills_come_in_one_by_one_and_only_once():
