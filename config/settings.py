@@ -26,6 +26,7 @@ DATA_DIR.mkdir(parents=True, exist_ok=True, mode=0o700)
 
 METERBOOK_TODAY = env.str("METERBOOK_TODAY", "")
 NWS_USER_AGENT = env.str("NWS_USER_AGENT", "")
+NWS_URL = env.str("NWS_URL", "") or "https://api.weather.gov/alerts/active?area=WA"
 REDIS_URL = env.str("REDIS_URL", "")
 
 DEBUG = env.bool("METERBOOK_DEBUG", False)
@@ -89,6 +90,9 @@ CONTENT_SECURITY_POLICY = {
         "frame-ancestors": ["'none'"],
     }
 }
+
+# A draft's table of charges posts 12 fields for each row, and an imported tariff can have hundreds.
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 12_000
 
 ROOT_URLCONF = "config.urls"
 WSGI_APPLICATION = "config.wsgi.application"

@@ -3,7 +3,7 @@
 import base64
 import hmac
 from functools import cache
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from cryptography.fernet import Fernet, InvalidToken, MultiFernet
 from django import forms
@@ -12,11 +12,6 @@ from django.core.exceptions import FieldError
 from django.db import models
 
 from core.refusals import Refusal
-
-if TYPE_CHECKING:
-    _Text, _Char = models.TextField[str, str], models.CharField[str, str]
-else:
-    _Text, _Char = models.TextField, models.CharField
 
 
 class WrongKey(Refusal):
@@ -53,7 +48,7 @@ def fingerprints(text: str) -> list[str]:
     ]
 
 
-class EncryptedField(_Text):
+class EncryptedField(models.TextField[str, str]):
     """Text that is encrypted in the database. Blank stays blank, and is all that a query can ask for."""
 
     def from_db_value(self, value: str | None, *_: Any) -> str | None:
@@ -73,7 +68,7 @@ class EncryptedField(_Text):
         return super().formfield(**{"widget": forms.TextInput({"autocomplete": "off"}), **options})
 
 
-class FingerprintField(_Char):
+class FingerprintField(models.CharField[str, str]):
     """A keyed hash of the field named by `of`, set on saving: `filter(field__in=fingerprints(text))`."""
 
     def __init__(self, *args: Any, of: str, **options: Any) -> None:

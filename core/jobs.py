@@ -5,7 +5,7 @@ from typing import Any
 
 from celery import current_app, signature
 from celery.contrib.django.task import DjangoTask
-from celery.schedules import crontab
+from celery.schedules import crontab, maybe_schedule
 
 from core.actor import acting_as
 
@@ -24,4 +24,4 @@ def schedule(task_name: str, when: timedelta | crontab) -> None:
     """Have the scheduler start a task: `schedule(poll.name, timedelta(minutes=5))`, from a wiring module."""
     # While no worker runs, the starts of a frequent task must not pile up.
     expires = when.total_seconds() if isinstance(when, timedelta) else None
-    current_app.add_periodic_task(when, signature(task_name), name=task_name, expires=expires)
+    current_app.add_periodic_task(maybe_schedule(when), signature(task_name), name=task_name, expires=expires)

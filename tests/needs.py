@@ -3,11 +3,8 @@
 import shutil
 
 import pytest
-from django.db import connection
 
 
 def need(program):
     """The path of a program such as "chromium" or "pdftotext". The test is skipped where there is none."""
-    if program == "postgresql":
-        return connection.vendor == "postgresql" or pytest.skip("DATABASE_URL names no PostgreSQL database")
     return shutil.which(program) or pytest.skip(f"{program} is not installed")

@@ -17,6 +17,7 @@ from config.settings import DATA_DIR, DATABASES  # noqa: E402
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 # Tests move the clock by months.
 SESSION_COOKIE_AGE = 100 * 365 * 24 * 60 * 60
+NWS_URL = ""  # A test that polls names a server of its own.
 CELERY_TASK_ALWAYS_EAGER = True
 CELERY_TASK_EAGER_PROPAGATES = True
 

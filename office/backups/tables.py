@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable, Iterator
+from itertools import islice
 from typing import Any
 
 from django.db import connection, models
@@ -36,7 +37,8 @@ def load_rows(table: Table, lines: Iterable[bytes]) -> None:
                 for row in rows:
                     copy.write_row(row)
         else:
-            cursor.executemany(f"INSERT INTO {target} VALUES ({', '.join(['%s'] * len(fields))})", rows)
+            while chunk := list(islice(rows, _CHUNK)):
+                cursor.executemany(f"INSERT INTO {target} VALUES ({', '.join(['%s'] * len(fields))})", chunk)
 
 
 def _stored(field: "models.Field[Any, Any]", cell: Any) -> Any:
