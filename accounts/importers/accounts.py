@@ -2,7 +2,7 @@
 
 from functools import cached_property
 
-from django.db.models import Max
+from django.db.models import Max, Model
 
 from accounts.availability import question_terms
 from accounts.importers import account_columns as columns
@@ -17,6 +17,7 @@ from core.models.audit import AuditEntry
 from core.refusals import Refusal
 from core.tables import Row
 
+_COUNTED: dict[str, type[Model]] = {"Accounts": Account, "Services": Service, "Meters set": Installation}
 _DATES = {"start_date": columns.SINCE, "converted_date": columns.BILLED_THROUGH}
 
 
@@ -25,6 +26,7 @@ class ServicesImporter(Importer):
 
     def load(self, rows: list[Row]) -> None:
         batch = AccountBatch(rows, self._last_stored_id)
+        self.tally.totals = dict.fromkeys(_COUNTED, 0) | self.tally.totals  # These lead the list.
         for row in rows:
             try:
                 self._take(self._reader.read(row), batch)
@@ -35,7 +37,7 @@ class ServicesImporter(Importer):
             AuditEntry(action=f"Imported from {self.file_name or 'a file'}: {service}", account_id=service.account_id)
             for service in saved[Service]
         )
-        for label, model in (("Accounts", Account), ("Services", Service), ("Meters set", Installation)):
+        for label, model in _COUNTED.items():
             self.tally.total(label, len(saved[model]))
         self.store_extras(batch.accounts)
 

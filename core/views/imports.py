@@ -59,7 +59,7 @@ class ColumnsForm(forms.Form):
 class ImportTable(tables.Table):
     name = tables.Column("File", linkify=True)
     kind = tables.Column()
-    created_at = tables.DateTimeColumn(verbose_name="Received")
+    created_at = tables.DateTimeColumn(verbose_name="Received", short=False)
     created_by = tables.Column("By")
     state = tables.Column()
     added = NumberColumn("New")
