@@ -100,15 +100,20 @@ class _Charge:
     amount: Decimal = Decimal(0)
     settled: Decimal = Decimal(0)
 
-    def precedence(self) -> tuple[bool, Day, Day, int]:
-        return self.first.kind == EntryKind.DONATION, self.due_date or Day.max, self.first.date, self.first.id
+    def precedence(self, last_bill_id: int | None) -> tuple[bool, Day, Day, int]:
+        """What is left of a donation after the next bill was paid, so later debts cannot take its money."""
+        first = self.first
+        if first.kind != EntryKind.DONATION:
+            return False, self.due_date or Day.max, first.date, first.id
+        return first.bill_id in (None, last_bill_id), Day.min, first.date, first.id
 
 
 def age(postings: Sequence[Posting], bills: Sequence[BillMark], on: Day) -> Standing:
     """`postings` and `bills` are one account's, each in the order of its ids."""
     charges, credit = _charges_and_credit(_unreversed(postings), bills)
     debts = []
-    for charge in sorted(charges, key=_Charge.precedence):
+    last_bill_id = bills[-1].id if bills else None
+    for charge in sorted(charges, key=lambda charge: charge.precedence(last_bill_id)):
         paid = min(credit, charge.amount - charge.settled)
         credit -= paid
         if unpaid := charge.amount - charge.settled - paid:

@@ -1,0 +1,1 @@
+"""Gifts to the assistance fund. Each counts when it is paid."""
