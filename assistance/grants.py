@@ -84,8 +84,8 @@ def approve_grant(applicant: Applicant) -> Grant:
     grant.household.set(account.holders)
     paragraphs = [
         f"Your application is approved, for {dollars(grant.amount)} of the {dollars(grant.owed)} that you owe.",
-        f"To receive it, pay your share of {dollars(grant.copay)} by {long_date(grant.copay_date)}. We will then credit "
-        "the grant to your account. Until that day we will not disconnect you for nonpayment.",
+        f"To receive it, pay your share of {dollars(grant.copay)} by {long_date(grant.copay_date)}. We will then "
+        "credit the grant to your account. Until that day we will not disconnect you for nonpayment.",
     ]
     write(account, f"Your {found.name}", paragraphs, today, f"grant:{grant.pk}")
     for react in AFTER_HOLD:

@@ -63,8 +63,8 @@ def join(account: Account, amount: Money, today: date, *, in_advance: bool = Fal
         pay_in_advance(plan, today)
     paragraphs = [
         f"From your next bill you will pay {dollars(amount)} a month. Each bill will also show your actual balance.",
-        "This evens out your payments, and is not a discount. What is left over at the end of the budget year goes into "
-        "the next year's amount. A missed payment draws a late fee, and can end the plan.",
+        "This evens out your payments, and is not a discount. What is left over at the end of the budget year goes "
+        "into the next year's amount. A missed payment draws a late fee, and can end the plan.",
     ]
     write(account, "You have joined budget billing", paragraphs, today, f"budget:{plan.pk}")
     return plan
