@@ -5,7 +5,7 @@ from typing import Any
 
 from celery import current_app, signature
 from celery.contrib.django.task import DjangoTask
-from celery.schedules import crontab, maybe_schedule
+from celery.schedules import crontab
 
 from core.actor import acting_as
 
@@ -22,6 +22,9 @@ class Job(DjangoTask):
 
 def schedule(task_name: str, when: timedelta | crontab) -> None:
     """Have the scheduler start a task: `schedule(poll.name, timedelta(minutes=5))`, from a wiring module."""
-    # While no worker runs, the starts of a frequent task must not pile up.
-    expires = when.total_seconds() if isinstance(when, timedelta) else None
-    current_app.add_periodic_task(maybe_schedule(when), signature(task_name), name=task_name, expires=expires)
+    if isinstance(when, timedelta):
+        # While no worker runs, the starts of a frequent task must not pile up.
+        seconds = when.total_seconds()
+        current_app.add_periodic_task(seconds, signature(task_name), name=task_name, expires=seconds)
+    else:
+        current_app.add_periodic_task(when, signature(task_name), name=task_name)
