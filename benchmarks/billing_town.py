@@ -56,6 +56,12 @@ def read_meters(numbers: range, on: date, times: int = 1) -> None:
     _analyze()
 
 
+def pay_bills(billed: date) -> None:
+    bills = Bill.objects.filter(date=billed).values_list("account_number", "amount_due")
+    import_rows("payments", ({"account": number, "date": billed, "amount": due} for number, due in list(bills)), billed)
+    _analyze()
+
+
 def bill_through_workers(on: date) -> None:
     run = _wait_for(start_drafting(on))
     _wait_for(start_posting(run, on, with_documents=False))
