@@ -17,6 +17,7 @@ class Migration(migrations.Migration):
             "billing_payment",
             "billing_paymentreversal",
             "billing_gift",
+            "billing_closingtotal",
             "billing_drawercount",
             "billing_invoiceline",
             "core_auditentry",

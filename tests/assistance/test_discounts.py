@@ -1,5 +1,6 @@
 import pytest
 
+from accounts.identity import Proof
 from accounts.models.documents import Document
 from assistance.decisions import approve
 from assistance.discounts import ask_for_renewals, review_discount
@@ -50,7 +51,7 @@ def test_it_follows_a_move_and_is_prorated_on_both_sides():
     enrolled(old.account, "senior")
     make.payment(old.account, "2026-06-13", "19.35")
     move_out(old, "2026-06-13", 100)
-    new = move_in(vacant, "2026-06-14", 0, who=old.account.customer, proof=Proof(ssn="234-56-7890")).account
+    new = move_in(vacant, "2026-06-14", 0, who=old.account.customer, proof=Proof.read("ssn", "234-56-7890")).account
     make.read(new.services.get(), "2026-06-29", 100)
 
     assert Enrollment.objects.current().get().account == new != old.account

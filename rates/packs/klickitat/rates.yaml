@@ -19,7 +19,7 @@ settings:
       8 = 80
       10 = 115
       12 = 225
-  meter_equivalent_caps: {value: school fire flow = 8, cite: Bulletin 18 §IV.H.5}
+  meter_equivalent_caps: {value: "school fire flow = 8\nmixed use or offices = 1", cite: Bulletin 18 §IV.H.4 and §IV.H.5}
 
 schedules:
   W:
