@@ -1,3 +1,5 @@
+from decimal import Decimal
+
 import django.core.serializers.json
 import django.db.models.deletion
 import django.utils.timezone
@@ -749,6 +751,130 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Interruption",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                ("key", models.CharField(max_length=80, unique=True)),
+                ("reported_at", models.DateTimeField(verbose_name="first reported")),
+                ("restored_at", models.DateTimeField(verbose_name="restored")),
+                (
+                    "percent",
+                    models.PositiveSmallIntegerField(default=100, verbose_name="percent of the service that was out"),
+                ),
+                ("cause", models.CharField(max_length=200)),
+                (
+                    "service",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="accounts.service",
+                    ),
+                ),
+                (
+                    "water_system",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="rates.watersystem",
+                    ),
+                ),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="InterruptionCredit",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                ("key", models.CharField(max_length=120, unique=True)),
+                ("date", models.DateField()),
+                ("fund", models.CharField(max_length=40)),
+                ("description", models.CharField(max_length=160)),
+                ("arithmetic", models.JSONField(default=list, encoder=django.core.serializers.json.DjangoJSONEncoder)),
+                (
+                    "currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("USD", "US Dollar")], default="USD", editable=False, max_length=3
+                    ),
+                ),
+                (
+                    "amount",
+                    core.fields.AmountField(
+                        currency_field_name="currency",
+                        decimal_places=2,
+                        default=djmoney.money.Money(Decimal("0.00"), "USD"),
+                        max_digits=14,
+                        verbose_name="credit with tax",
+                    ),
+                ),
+                (
+                    "tax",
+                    core.fields.AmountField(
+                        currency_field_name="currency",
+                        decimal_places=2,
+                        default=djmoney.money.Money(Decimal("0.00"), "USD"),
+                        max_digits=14,
+                    ),
+                ),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("waiting", "Waiting for approval"),
+                            ("posted", "Posted"),
+                            ("declined", "Declined"),
+                            ("withdrawn", "Withdrawn"),
+                        ],
+                        default="posted",
+                        max_length=10,
+                    ),
+                ),
+                ("outcome", models.TextField(blank=True, verbose_name="why it was withdrawn")),
+                ("start_at", models.DateTimeField()),
+                ("end_at", models.DateTimeField()),
+                (
+                    "account",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="accounts.account"
+                    ),
+                ),
+                (
+                    "approval",
+                    models.OneToOneField(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="billing.approval",
+                    ),
+                ),
+                (
+                    "interruption",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="credits", to="billing.interruption"
+                    ),
+                ),
+                (
+                    "service",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="accounts.service"
+                    ),
+                ),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
             name="Invoice",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -780,6 +906,100 @@ class Migration(migrations.Migration):
             options={
                 "ordering": ("-id",),
             },
+        ),
+        migrations.CreateModel(
+            name="LeakAdjustment",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                ("key", models.CharField(max_length=120, unique=True)),
+                ("date", models.DateField()),
+                ("fund", models.CharField(max_length=40)),
+                ("description", models.CharField(max_length=160)),
+                ("arithmetic", models.JSONField(default=list, encoder=django.core.serializers.json.DjangoJSONEncoder)),
+                (
+                    "currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("USD", "US Dollar")], default="USD", editable=False, max_length=3
+                    ),
+                ),
+                (
+                    "amount",
+                    core.fields.AmountField(
+                        currency_field_name="currency",
+                        decimal_places=2,
+                        default=djmoney.money.Money(Decimal("0.00"), "USD"),
+                        max_digits=14,
+                        verbose_name="credit with tax",
+                    ),
+                ),
+                (
+                    "tax",
+                    core.fields.AmountField(
+                        currency_field_name="currency",
+                        decimal_places=2,
+                        default=djmoney.money.Money(Decimal("0.00"), "USD"),
+                        max_digits=14,
+                    ),
+                ),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("waiting", "Waiting for approval"),
+                            ("posted", "Posted"),
+                            ("declined", "Declined"),
+                            ("withdrawn", "Withdrawn"),
+                        ],
+                        default="posted",
+                        max_length=10,
+                    ),
+                ),
+                ("outcome", models.TextField(blank=True, verbose_name="why it was withdrawn")),
+                ("usage", models.DecimalField(decimal_places=4, max_digits=16)),
+                (
+                    "last_years_usage",
+                    models.DecimalField(decimal_places=4, max_digits=16, verbose_name="usage a year before"),
+                ),
+                (
+                    "usual_usage",
+                    models.DecimalField(decimal_places=4, max_digits=16, verbose_name="usage billed as usual"),
+                ),
+                ("source", models.CharField(max_length=200, verbose_name="source of the leak")),
+                ("repaired_date", models.DateField(verbose_name="repaired")),
+                ("confirmed_by", models.CharField(max_length=80)),
+                (
+                    "account",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="accounts.account"
+                    ),
+                ),
+                (
+                    "approval",
+                    models.OneToOneField(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="billing.approval",
+                    ),
+                ),
+                (
+                    "billed",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="leak_adjustments",
+                        to="billing.billedservice",
+                    ),
+                ),
+                (
+                    "service",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="accounts.service"
+                    ),
+                ),
+            ],
         ),
         migrations.CreateModel(
             name="FundCode",
@@ -1436,6 +1656,29 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="PlannedOutage",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                ("key", models.CharField(max_length=80, unique=True)),
+                ("date", models.DateField(verbose_name="notice sent")),
+                ("start_at", models.DateTimeField(verbose_name="water off")),
+                ("end_at", models.DateTimeField(verbose_name="water back on")),
+                ("reason", models.CharField(max_length=200)),
+                ("notices", models.PositiveIntegerField(default=0)),
+                (
+                    "water_system",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="rates.watersystem"
+                    ),
+                ),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
             name="PrePay",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -1761,6 +2004,12 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="drawercount",
             constraint=models.UniqueConstraint(fields=("drawer", "method"), name="tender_counted_once"),
+        ),
+        migrations.AddConstraint(
+            model_name="leakadjustment",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("status__in", ("waiting", "posted"))), fields=("billed",), name="leak_paid_once"
+            ),
         ),
         migrations.AddConstraint(
             model_name="fundcode",
