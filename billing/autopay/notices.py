@@ -25,6 +25,7 @@ from core.figures import count
 from core.models.audit import audit
 from core.money import dollars, usd
 from core.refusals import Refusal
+from core.tables.limits import BadFile, first_bytes
 from core.tables.text_files import TextFile
 
 
@@ -72,7 +73,7 @@ class Applied:
 
 def apply_bank_file(path: Path, today: date) -> Applied:
     """A damaged file changes nothing. A notice that cannot be applied is kept, with a work item."""
-    entries = read_entries(TextFile(path).lines())
+    entries = _read(path)
     found = [(entry, each) for entry in entries for each in entry.addenda if each.kind in (RETURN, CHANGE)]
     if entries and not found:
         raise BadBankFile("This file has payments in it, but no returns or changes. It may be the one that you sent.")
@@ -83,6 +84,15 @@ def apply_bank_file(path: Path, today: date) -> Applied:
         applied = Applied(notices, len(found) - len(notices))
         audit(f"Loaded a file from the bank: {applied}")
     return applied
+
+
+def _read(path: Path) -> list[Entry]:
+    first_bytes(path)
+    try:
+        return read_entries(TextFile(path).lines())
+    except BadFile as fault:
+        # Its advice is about spreadsheets.
+        raise BadBankFile("This is not the plain text of a NACHA file. Load it just as the bank sent it.") from fault
 
 
 def _apply(entry: Entry, addenda: Addenda, today: date) -> BankNotice | None:

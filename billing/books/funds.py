@@ -23,4 +23,4 @@ def fund_choices(account: Account) -> list[tuple[str, str]]:
         "schedule__water_system", "premises__water_system"
     )
     funds = dict.fromkeys(service.fund for service in services) or names
-    return [("", "Shared as the account’s charges are"), *((fund, names.get(fund, fund)) for fund in funds)]
+    return [("", "As the account is billed"), *((fund, names.get(fund, fund)) for fund in funds)]

@@ -227,7 +227,11 @@ def test_the_page_and_the_command_load_the_banks_file(account, bill, client_as, 
     call_command("import_bank_file", tmp_path / "returns.ach", "--dry-run", stdout=(out := StringIO()))
     assert "with a fee of $25.00" in out.getvalue()
     assert not BankNotice.objects.exists()
-    for text, said in [(file.content, "the one that you sent"), (returned, "with a fee of $25.00")]:
+    for text, said in [
+        ("%PDF-1.7", "not the plain text"),
+        (file.content, "the one that you sent"),
+        (returned, "with a fee of $25.00"),
+    ]:
         upload = {"file": SimpleUploadedFile("bank.ach", text.encode())}
         assert said in clerk.post(reverse("billing:load-bank-file"), upload, follow=True).text
 

@@ -84,6 +84,7 @@ def test_an_empty_file_is_valid_and_joined_files_are_all_read():
     ("text", "why"),
     [
         ("account,date,amount", "not a NACHA file"),
+        (RETURNS.replace("PAT MUNOZ", "PAT MUNOZ JR"), "line 3: A record has 94 characters, and this has 97"),
         (RETURNS.replace("0000012345", "0000012346", 1), "line 7: The debits field of a batch’s totals says 12345"),
         (RETURNS.replace("0000012345", "00000123.5", 1), "line 3: The cents field"),
         ("".join(RETURNS.splitlines(keepends=True)[:5]), "cut short"),

@@ -12,6 +12,8 @@ from billing.autopay.nacha.layouts import FILLER, RECORD_LENGTH, Addenda, Entry,
 from core.refusals import Refusal
 
 RETURN, CHANGE = "99", "98"
+# The file's totals, without their trailing spaces.
+_SHORTEST_RECORD = 55
 
 # Where each notification of change puts the corrected values in its data.
 _CORRECTED = {
@@ -89,6 +91,8 @@ def _split(lines: Iterable[str]) -> Iterator[_Record]:
     """Banks trim trailing spaces, and some send no line ends at all."""
     for number, line in enumerate(lines, 1):
         text = line.rstrip()
+        if RECORD_LENGTH < len(text) < RECORD_LENGTH + _SHORTEST_RECORD:
+            raise BadBankFile(f"line {number}: A record has {RECORD_LENGTH} characters, and this has {len(text)}.")
         for start in range(0, len(text), RECORD_LENGTH):
             yield _Record(number, text[start : start + RECORD_LENGTH].ljust(RECORD_LENGTH))
 
