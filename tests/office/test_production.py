@@ -8,8 +8,10 @@ from django.conf import settings as current
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import call_command
 from django.core.management.base import SystemCheckError
+from django.db import connection
 from environ import Env
 
+from config.processes import scheduler_command, worker_command
 from config.production import insist_on_safe
 from office.production import PRODUCTION_CHECKS
 from rates.models.utility import Utility
@@ -59,13 +61,19 @@ def test_safe_settings_pass_the_deployment_checks(tmp_path):
     assert checked.returncode == 0, checked.stderr
 
 
-def test_production_refuses_a_database_with_the_demo(db, settings):
-    settings.PRODUCTION = True
-    Utility.objects.create(pack="empty")
-    call_command("check", tags=[PRODUCTION_CHECKS])
-    Utility.objects.update(is_demo=True)
-    with pytest.raises(SystemCheckError, match="holds the demo"):
-        call_command("check", tags=[PRODUCTION_CHECKS])
+@pytest.mark.only_on("sqlite")
+@pytest.mark.parametrize(
+    "command",
+    [[sys.executable, "-m", "config.wsgi"], worker_command(1), scheduler_command()],
+    ids=["web", "worker", "scheduler"],
+)
+def test_nothing_starts_in_production_on_the_demos_database(command, transactional_db, settings, tmp_path):
+    Utility.objects.create(pack="empty", is_demo=True)
+    env = {**SAFE, "METERBOOK_DATA": str(tmp_path), "DATABASE_URL": f"sqlite:///{connection.settings_dict['NAME']}"}
+    refused = subprocess.run(command, env=env, cwd=settings.BASE_DIR, capture_output=True, text=True, timeout=120)
+    assert refused.returncode == 1
+    assert "holds the demo" in refused.stderr
+    assert "Traceback" not in refused.stderr
 
 
 def test_a_misspelt_role_does_not_quietly_go_without_two_factor_login(settings):
