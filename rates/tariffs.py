@@ -90,6 +90,7 @@ class RateBook:
             ),
             meter_optional=schedule.metering == Metering.OPTIONAL,
             charts=self._charts,
+            cycle_months=schedule.cycle_months,
             unpriced="" if published else self._why_unpriced(schedule),
         )
 

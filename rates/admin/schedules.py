@@ -48,8 +48,8 @@ class ScheduleAdmin(OfficeAdmin[Schedule]):
             "The schedule",
             {
                 "fields": (
-                    *("code", "name", "commodity", "customer_class", "unit", "metering", "billing_month"),
-                    *("water_system", "available_in"),
+                    *("code", "name", "commodity", "customer_class", "unit", "metering", "cycle_months"),
+                    *("billing_month", "water_system", "available_in"),
                 )
             },
         ),
@@ -80,7 +80,7 @@ class ScheduleAdmin(OfficeAdmin[Schedule]):
     def get_readonly_fields(self, request: HttpRequest, obj: Schedule | None = None) -> tuple[str, ...]:
         """Published prices would change their meaning with any of these."""
         published = obj and obj.versions.filter(published_at__isnull=False).exists()
-        return ("code", "commodity", "unit") if published else ()
+        return ("code", "commodity", "unit", "cycle_months") if published else ()
 
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return super().has_delete_permission(request) and not (obj and obj.versions.exists())
@@ -89,6 +89,7 @@ class ScheduleAdmin(OfficeAdmin[Schedule]):
         yield link("Rate book", "rates:book")
         if self.has_add_permission(request):
             yield self.page_link("Add a schedule", "add")
+        yield link("Import a published tariff", "admin:rates_scheduleversion_import")
         yield link("Raise schedules by a percent", "admin:rates_scheduleversion_raise", primary=True)
 
     def record_actions(self, request: HttpRequest, record: Schedule) -> Iterable[Link]:

@@ -17,7 +17,7 @@ from core.admin_pages import OfficeAdmin
 from core.duties import Duty
 from core.lists import DayColumn, SearchFilter
 from core.menu import Link
-from rates.admin import drafting, reviewing
+from rates.admin import drafting, reviewing, uploading
 from rates.admin.charge_table import ChargeInline
 from rates.history import history
 from rates.models.versions import TERMS, ScheduleVersion
@@ -70,6 +70,7 @@ class VersionAdmin(OfficeAdmin[ScheduleVersion]):
     def get_urls(self) -> list[URLPattern]:
         return [
             self.extra_page("raise/", drafting.raise_page, "raise"),
+            self.extra_page("import/", uploading.upload_page, "import"),
             self.extra_page("first/<int:schedule_id>/", drafting.first_page, "first"),
             self.extra_page("<int:version_id>/copy/", drafting.copy_page, "copy"),
             self.extra_page("<int:version_id>/withdraw/", reviewing.withdraw_page, "withdraw"),

@@ -66,6 +66,18 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
+                    "cycle_months",
+                    models.PositiveSmallIntegerField(
+                        default=1,
+                        help_text="2 for a schedule billed every other month. Its usage blocks are for one whole cycle.",
+                        validators=[
+                            django.core.validators.MinValueValidator(1),
+                            django.core.validators.MaxValueValidator(12),
+                        ],
+                        verbose_name="months in a billing cycle",
+                    ),
+                ),
+                (
                     "billing_month",
                     models.PositiveSmallIntegerField(
                         blank=True,
@@ -344,6 +356,7 @@ class Migration(migrations.Migration):
                             ("day", "Each day"),
                             ("year", "Each year"),
                             ("bill", "Each bill"),
+                            ("cycle", "Each billing cycle"),
                             ("fixture", "Each fixture, monthly"),
                             ("lot", "Each lot, monthly"),
                             ("meter-equivalent", "Each meter equivalent, monthly"),

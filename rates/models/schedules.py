@@ -37,6 +37,12 @@ class Schedule(Audited):
     customer_class = models.CharField(max_length=12, choices=CustomerClass)
     unit = models.CharField("unit of usage", max_length=20, blank=True, help_text="kWh, gallons or cubic feet")
     metering = models.CharField(max_length=10, choices=Metering, default=Metering.REQUIRED)
+    cycle_months = models.PositiveSmallIntegerField(
+        "months in a billing cycle",
+        default=1,
+        validators=[MinValueValidator(1), MaxValueValidator(12)],
+        help_text="2 for a schedule billed every other month. Its usage blocks are for one whole cycle.",
+    )
     billing_month = models.PositiveSmallIntegerField(
         null=True,
         blank=True,

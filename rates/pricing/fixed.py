@@ -16,6 +16,7 @@ _COUNTS: dict[Basis, tuple[str | None, str, str]] = {
     Basis.DAY: (None, "day", "days"),
     Basis.YEAR: (None, "year", "years"),
     Basis.BILL: (None, "bill", "bills"),
+    Basis.CYCLE: (None, "cycle", "cycles"),
     Basis.FIXTURE: ("fixtures", "fixture", "fixtures"),
     Basis.LOT: ("lots", "lot", "lots"),
     Basis.METER_EQUIVALENT: ("meter_size", "meter equivalent", "meter equivalents"),
@@ -44,7 +45,7 @@ def fixed_lines(tariff: Tariff, charge: Charge, span: Span, period: Period, quan
         count = chart_on(tariff.charts, span.last_day).equivalent(quantities.meter_size, quantities.traits)
     else:
         count = needed(quantities, attribute, charge.name) if attribute else ONE
-    times, over = _times_due(charge.basis, span, period, quantities)
+    times, over = _times_due(tariff, charge.basis, span, period, quantities)
     what = charge.name
     if over != 1:
         what += f", {times} of {over} days"
@@ -55,11 +56,13 @@ def fixed_lines(tariff: Tariff, charge: Charge, span: Span, period: Period, quan
         yield row_line(LineKind.FIXED, row, piece, what, count * times, unit, over)
 
 
-def _times_due(basis: Basis, span: Span, period: Period, quantities: Quantities) -> tuple[int, int]:
+def _times_due(tariff: Tariff, basis: Basis, span: Span, period: Period, quantities: Quantities) -> tuple[int, int]:
     if basis in _DAILY:
         return span.whole, 1
     if basis in YEARLY:
         return max(1, quantities.months // 12), 1
+    if basis is Basis.CYCLE:
+        return tariff.cycles_in(quantities.months), 1
     if basis in _ONCE:
         return 1, 1
     return span.version.monthly_share(period, partial=quantities.partial, months=quantities.months)

@@ -15,6 +15,7 @@ class Basis(TextChoices):
     DAY = "day", "Each day"
     YEAR = "year", "Each year"
     BILL = "bill", "Each bill"
+    CYCLE = "cycle", "Each billing cycle"
     FIXTURE = "fixture", "Each fixture, monthly"
     LOT = "lot", "Each lot, monthly"
     METER_EQUIVALENT = "meter-equivalent", "Each meter equivalent, monthly"
@@ -44,7 +45,7 @@ class Basis(TextChoices):
 
 
 FIXED = (
-    *(Basis.MONTH, Basis.DAY, Basis.YEAR, Basis.BILL, Basis.FIXTURE, Basis.LOT),
+    *(Basis.MONTH, Basis.DAY, Basis.YEAR, Basis.BILL, Basis.CYCLE, Basis.FIXTURE, Basis.LOT),
     *(Basis.METER_EQUIVALENT, Basis.FORECAST_KW, Basis.SQUARE_FEET, Basis.SESSION),
 )
 USAGE = (Basis.USAGE, Basis.DAILY_USAGE, Basis.USAGE_PER_KW, Basis.NEGOTIATED)

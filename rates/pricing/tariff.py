@@ -199,6 +199,11 @@ class Tariff:
     charts: tuple[EquivalentChart, ...] = ()
     # Why there is no published version at all, where that is known.
     unpriced: str = ""
+    cycle_months: int = 1
+
+    def cycles_in(self, months: int) -> int:
+        """To the nearest whole cycle. A bill for less than one still bears one."""
+        return max(min(months, 1), (2 * months + self.cycle_months - 1) // (2 * self.cycle_months))
 
     def version_on(self, day: date) -> Version | None:
         for version in reversed(self.versions):

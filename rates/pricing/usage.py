@@ -27,7 +27,7 @@ def usage_lines(tariff: Tariff, span: Span, quantities: Quantities) -> list[Line
     lots = quantities.lots if quantities.lots != 1 and any(each.basis == Basis.LOT for each in charges.fixed) else 1
     lines = []
     for charge in charges.usage:
-        scale = _scale(charge, span, quantities, cycles)
+        scale = _scale(charge, span, quantities, tariff.cycles_in(cycles))
         for piece, blocks in span.seasons(charge, quantities):
             if charge.basis is Basis.NEGOTIATED:
                 blocks = (replace(blocks[0], price=needed(quantities, "contract_rate", charge.name)),)
