@@ -9,109 +9,23 @@ from django.db import migrations, models
 import core.actor
 import core.encryption
 import core.fields
+from core.first_migration import FirstMigration
 
 
-class Migration(migrations.Migration):
+class Migration(FirstMigration):
     initial = True
 
     dependencies = [
+        ("auth", "__first__"),
         ("rates", "0001_initial"),
-        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
-        migrations.CreateModel(
-            name="Account",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("street", models.CharField(max_length=120)),
-                ("city", models.CharField(max_length=60)),
-                ("state", models.CharField(max_length=2)),
-                ("zip", models.CharField(max_length=10, verbose_name="ZIP code")),
-                ("number", models.CharField(max_length=30, unique=True, verbose_name="account number")),
-                ("bill_by_email", models.BooleanField(default=False)),
-                ("opened_date", models.DateField(verbose_name="opened")),
-                ("closed_date", models.DateField(blank=True, null=True, verbose_name="closed")),
-            ],
-            options={
-                "ordering": ("number",),
-            },
-        ),
         migrations.CreateModel(
             name="AccountSerial",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
             ],
-        ),
-        migrations.CreateModel(
-            name="Meter",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("number", models.CharField(max_length=40, unique=True, verbose_name="meter number")),
-                (
-                    "dials",
-                    models.PositiveSmallIntegerField(
-                        blank=True, help_text="Without it, no read is a rollover.", null=True
-                    ),
-                ),
-                ("remote_switch", models.BooleanField(default=False, verbose_name="can be switched remotely")),
-            ],
-            options={
-                "ordering": ("number",),
-            },
-        ),
-        migrations.CreateModel(
-            name="PrintBatch",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
-                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
-                ("date", models.DateField()),
-                ("pieces", models.PositiveIntegerField()),
-                ("first_zip", models.CharField(max_length=10)),
-                ("last_zip", models.CharField(max_length=10)),
-                ("duplex", models.BooleanField(verbose_name="two-sided")),
-                ("pages", models.PositiveIntegerField(blank=True, null=True)),
-                ("file", models.FileField(blank=True, max_length=200, upload_to="")),
-            ],
-            options={
-                "verbose_name_plural": "print batches",
-                "ordering": ("-id",),
-            },
-        ),
-        migrations.CreateModel(
-            name="Consent",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
-                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
-                ("name", models.CharField(max_length=120)),
-                (
-                    "capacity",
-                    models.CharField(
-                        choices=[
-                            ("landlord", "Landlord"),
-                            ("representative", "Representative of the estate"),
-                            ("other", "Named by the customer"),
-                        ],
-                        max_length=16,
-                    ),
-                ),
-                ("phone", models.CharField(blank=True, max_length=30)),
-                ("papers", models.CharField(max_length=200)),
-                ("signed_date", models.DateField(verbose_name="signed")),
-                ("revoked_date", models.DateField(blank=True, null=True, verbose_name="revoked")),
-                (
-                    "account",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="consents", to="accounts.account"
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "privacy waiver",
-                "ordering": ("id",),
-            },
         ),
         migrations.CreateModel(
             name="Customer",
@@ -137,16 +51,144 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
+        ),
+        migrations.CreateModel(
+            name="Account",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("street", models.CharField(max_length=120)),
+                ("city", models.CharField(max_length=60)),
+                ("state", models.CharField(max_length=2)),
+                ("zip", models.CharField(max_length=10, verbose_name="ZIP code")),
+                ("number", models.CharField(max_length=30, unique=True, verbose_name="account number")),
+                (
+                    "customer",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="accounts", to="accounts.customer"
+                    ),
+                ),
+                ("bill_by_email", models.BooleanField(default=False)),
+                ("opened_date", models.DateField(verbose_name="opened")),
+                ("closed_date", models.DateField(blank=True, null=True, verbose_name="closed")),
+            ],
             options={
-                "abstract": False,
+                "ordering": ("number",),
             },
         ),
-        migrations.AddField(
-            model_name="account",
-            name="customer",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT, related_name="accounts", to="accounts.customer"
-            ),
+        migrations.CreateModel(
+            name="Consent",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                (
+                    "account",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="consents", to="accounts.account"
+                    ),
+                ),
+                ("name", models.CharField(max_length=120)),
+                (
+                    "capacity",
+                    models.CharField(
+                        choices=[
+                            ("landlord", "Landlord"),
+                            ("representative", "Representative of the estate"),
+                            ("other", "Named by the customer"),
+                        ],
+                        max_length=16,
+                    ),
+                ),
+                ("phone", models.CharField(blank=True, max_length=30)),
+                ("papers", models.CharField(max_length=200)),
+                ("signed_date", models.DateField(verbose_name="signed")),
+                ("revoked_date", models.DateField(blank=True, null=True, verbose_name="revoked")),
+            ],
+            options={
+                "verbose_name": "privacy waiver",
+                "ordering": ("id",),
+            },
+        ),
+        migrations.CreateModel(
+            name="Identity",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                (
+                    "customer",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="identities", to="accounts.customer"
+                    ),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("ssn", "Social Security number"),
+                            ("license", "Driver's license or state ID"),
+                            ("passport", "Passport"),
+                            ("ein", "Employer identification number"),
+                            ("other", "Other government ID"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                ("number", core.encryption.EncryptedField()),
+                (
+                    "fingerprint",
+                    core.encryption.FingerprintField(
+                        blank=True, db_index=True, editable=False, max_length=64, of="number"
+                    ),
+                ),
+                ("ending", models.CharField(max_length=4)),
+            ],
+            options={
+                "verbose_name": "proof of identity",
+                "verbose_name_plural": "proofs of identity",
+                "constraints": [models.UniqueConstraint(fields=("customer", "kind"), name="one_identity_of_a_kind")],
+            },
+        ),
+        migrations.CreateModel(
+            name="JointHolder",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "account",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="joint_holders", to="accounts.account"
+                    ),
+                ),
+                (
+                    "customer",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="joint_holdings",
+                        to="accounts.customer",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ("id",),
+                "constraints": [models.UniqueConstraint(fields=("account", "customer"), name="joint_holder_once")],
+            },
+        ),
+        migrations.CreateModel(
+            name="Meter",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("number", models.CharField(max_length=40, unique=True, verbose_name="meter number")),
+                (
+                    "dials",
+                    models.PositiveSmallIntegerField(
+                        blank=True, help_text="Without it, no read is a rollover.", null=True
+                    ),
+                ),
+                ("remote_switch", models.BooleanField(default=False, verbose_name="can be switched remotely")),
+            ],
+            options={
+                "ordering": ("number",),
+            },
         ),
         migrations.CreateModel(
             name="Note",
@@ -155,6 +197,12 @@ class Migration(migrations.Migration):
                 ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
                 ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
                 ("key", models.UUIDField(editable=False, null=True, unique=True)),
+                (
+                    "account",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="notes", to="accounts.account"
+                    ),
+                ),
                 ("date", models.DateField()),
                 (
                     "kind",
@@ -173,16 +221,7 @@ class Migration(migrations.Migration):
                 ),
                 ("text", models.TextField()),
                 ("pinned", models.BooleanField(default=False, verbose_name="shown at the top of the account")),
-                (
-                    "account",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="notes", to="accounts.account"
-                    ),
-                ),
             ],
-            options={
-                "abstract": False,
-            },
         ),
         migrations.CreateModel(
             name="Premises",
@@ -192,9 +231,6 @@ class Migration(migrations.Migration):
                 ("city", models.CharField(max_length=60)),
                 ("state", models.CharField(max_length=2)),
                 ("zip", models.CharField(max_length=10, verbose_name="ZIP code")),
-                ("parcel", models.CharField(blank=True, max_length=40, verbose_name="parcel number")),
-                ("in_city", models.BooleanField(default=False, verbose_name="inside city limits")),
-                ("has_tenant", models.BooleanField(default=False, verbose_name="a tenant lives here")),
                 (
                     "owner",
                     models.ForeignKey(
@@ -205,15 +241,168 @@ class Migration(migrations.Migration):
                         to="accounts.customer",
                     ),
                 ),
+                ("parcel", models.CharField(blank=True, max_length=40, verbose_name="parcel number")),
+                ("in_city", models.BooleanField(default=False, verbose_name="inside city limits")),
                 (
                     "water_system",
                     models.ForeignKey(
                         blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, to="rates.watersystem"
                     ),
                 ),
+                ("has_tenant", models.BooleanField(default=False, verbose_name="a tenant lives here")),
             ],
             options={
                 "verbose_name_plural": "premises",
+            },
+        ),
+        migrations.CreateModel(
+            name="LandlordAgreement",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                ("street", models.CharField(max_length=120)),
+                ("city", models.CharField(max_length=60)),
+                ("state", models.CharField(max_length=2)),
+                ("zip", models.CharField(max_length=10, verbose_name="ZIP code")),
+                (
+                    "premises",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="landlord_agreements",
+                        to="accounts.premises",
+                    ),
+                ),
+                (
+                    "owner",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="landlord_agreements",
+                        to="accounts.customer",
+                    ),
+                ),
+                (
+                    "account",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="landlord_agreements",
+                        to="accounts.account",
+                    ),
+                ),
+                ("signed_date", models.DateField(verbose_name="signed")),
+                ("ended_date", models.DateField(blank=True, null=True, verbose_name="ended")),
+            ],
+            options={
+                "constraints": [
+                    models.UniqueConstraint(
+                        condition=models.Q(("ended_date", None)), fields=("premises",), name="one_landlord_agreement"
+                    )
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="PrintBatch",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                ("date", models.DateField()),
+                ("pieces", models.PositiveIntegerField()),
+                ("first_zip", models.CharField(max_length=10)),
+                ("last_zip", models.CharField(max_length=10)),
+                ("duplex", models.BooleanField(verbose_name="two-sided")),
+                ("pages", models.PositiveIntegerField(blank=True, null=True)),
+                ("file", models.FileField(blank=True, max_length=200, upload_to="")),
+            ],
+            options={
+                "verbose_name_plural": "print batches",
+                "ordering": ("-id",),
+            },
+        ),
+        migrations.CreateModel(
+            name="Document",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                ("key", models.CharField(max_length=160, unique=True)),
+                (
+                    "account",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="documents",
+                        to="accounts.account",
+                    ),
+                ),
+                ("kind", models.CharField(max_length=40)),
+                ("title", models.CharField(max_length=200)),
+                ("date", models.DateField()),
+                ("name", models.TextField()),
+                ("address", models.TextField(blank=True)),
+                ("zip", models.CharField(blank=True, max_length=10, verbose_name="ZIP code")),
+                ("email", models.EmailField(blank=True, max_length=254)),
+                ("html", models.TextField(blank=True)),
+                ("file", models.FileField(blank=True, max_length=200, upload_to="")),
+                ("subject", models.TextField(blank=True)),
+                ("email_text", models.TextField(blank=True)),
+                ("email_html", models.TextField(blank=True)),
+                (
+                    "channel",
+                    models.CharField(
+                        choices=[
+                            ("paper", "Mail"),
+                            ("email", "Email"),
+                            ("door", "Left at the door"),
+                            ("kept", "Kept on file"),
+                        ],
+                        max_length=5,
+                    ),
+                ),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("kept", "On file"),
+                            ("waiting", "Waiting"),
+                            ("sending", "Being emailed"),
+                            ("emailed", "Emailed"),
+                            ("printed", "Printed"),
+                            ("unknown", "Email not confirmed"),
+                            ("failed", "Could not be emailed"),
+                            ("withdrawn", "Withdrawn"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                ("attempts", models.PositiveSmallIntegerField(default=0)),
+                ("attempted_at", models.DateTimeField(blank=True, null=True)),
+                ("trouble", models.CharField(blank=True, max_length=300)),
+                ("emailed_at", models.DateTimeField(blank=True, null=True)),
+                ("printed_at", models.DateTimeField(blank=True, null=True)),
+                (
+                    "batch",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="documents",
+                        to="accounts.printbatch",
+                    ),
+                ),
+                ("undelivered_date", models.DateField(blank=True, null=True, verbose_name="came back undelivered")),
+            ],
+            options={
+                "ordering": ("-id",),
+                "indexes": [
+                    models.Index(fields=["status", "channel"], name="accounts_do_status_f75c29_idx"),
+                    models.Index(
+                        condition=models.Q(("html", ""), _negated=True), fields=["id"], name="document_to_render"
+                    ),
+                ],
             },
         ),
         migrations.CreateModel(
@@ -222,6 +411,15 @@ class Migration(migrations.Migration):
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
                 ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                (
+                    "meter",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="reads",
+                        to="accounts.meter",
+                    ),
+                ),
                 ("date", models.DateField()),
                 ("value", models.DecimalField(decimal_places=4, max_digits=16, verbose_name="read")),
                 (
@@ -258,21 +456,39 @@ class Migration(migrations.Migration):
                     models.BooleanField(default=False, verbose_name="abnormal peak, left out of the ratchet"),
                 ),
                 ("note", models.CharField(blank=True, max_length=200)),
-                (
-                    "meter",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="reads",
-                        to="accounts.meter",
-                    ),
-                ),
             ],
+            options={
+                "indexes": [models.Index(fields=["meter", "date"], name="accounts_re_meter_i_5238c5_idx")],
+                "constraints": [
+                    models.UniqueConstraint(
+                        condition=models.Q(("void", False)), fields=("meter", "date"), name="one_read_a_day"
+                    ),
+                    models.CheckConstraint(condition=models.Q(("value__gte", 0)), name="read_not_negative"),
+                ],
+            },
         ),
         migrations.CreateModel(
             name="Service",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "account",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="services", to="accounts.account"
+                    ),
+                ),
+                (
+                    "premises",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="services", to="accounts.premises"
+                    ),
+                ),
+                (
+                    "schedule",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="services", to="rates.schedule"
+                    ),
+                ),
                 ("start_date", models.DateField(verbose_name="moved in")),
                 ("end_date", models.DateField(blank=True, null=True, verbose_name="moved out")),
                 (
@@ -323,125 +539,21 @@ class Migration(migrations.Migration):
                 ("traits", models.JSONField(blank=True, default=dict)),
                 ("opted_out", models.BooleanField(default=False, verbose_name="opted out of an advanced meter")),
                 ("electric_heat", models.BooleanField(default=False, verbose_name="heats the home")),
-                (
-                    "account",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="services", to="accounts.account"
-                    ),
-                ),
-                (
-                    "premises",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="services", to="accounts.premises"
-                    ),
-                ),
-                (
-                    "schedule",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="services", to="rates.schedule"
-                    ),
-                ),
             ],
             options={
                 "ordering": ("id",),
             },
         ),
         migrations.CreateModel(
-            name="PastUsage",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
-                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
-                ("start_date", models.DateField()),
-                ("end_date", models.DateField()),
-                ("usage", models.DecimalField(decimal_places=4, max_digits=16)),
-                ("kw", models.DecimalField(blank=True, decimal_places=4, max_digits=16, null=True)),
-                ("peak_excluded", models.BooleanField(default=False)),
-                (
-                    "service",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="past_usage",
-                        to="accounts.service",
-                    ),
-                ),
-            ],
-        ),
-        migrations.CreateModel(
-            name="Installation",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("multiplier", models.DecimalField(decimal_places=4, default=Decimal("1"), max_digits=16)),
-                ("installed_date", models.DateField(verbose_name="installed")),
-                ("removed_date", models.DateField(blank=True, null=True, verbose_name="removed")),
-                ("initial_read", models.DecimalField(decimal_places=4, max_digits=16)),
-                (
-                    "initial_kvarh",
-                    models.DecimalField(
-                        blank=True, decimal_places=4, max_digits=16, null=True, verbose_name="initial kVARh read"
-                    ),
-                ),
-                (
-                    "initial_received",
-                    models.DecimalField(
-                        blank=True, decimal_places=4, max_digits=16, null=True, verbose_name="initial received read"
-                    ),
-                ),
-                (
-                    "meter",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="installations", to="accounts.meter"
-                    ),
-                ),
-                (
-                    "service",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="installations", to="accounts.service"
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "meter installation",
-                "ordering": ("installed_date", "id"),
-            },
-        ),
-        migrations.CreateModel(
-            name="Disconnection",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                (
-                    "cause",
-                    models.CharField(
-                        choices=[
-                            ("nonpayment", "Nonpayment"),
-                            ("request", "Customer's request"),
-                            ("courtesy", "Courtesy shut-off"),
-                            ("hazard", "Hazard or damage"),
-                            ("other", "Other cause"),
-                        ],
-                        max_length=12,
-                    ),
-                ),
-                ("off_date", models.DateField(verbose_name="turned off")),
-                ("on_date", models.DateField(blank=True, null=True, verbose_name="turned on")),
-                (
-                    "service",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="disconnections",
-                        to="accounts.service",
-                    ),
-                ),
-            ],
-            options={
-                "ordering": ("off_date", "id"),
-            },
-        ),
-        migrations.CreateModel(
             name="Contract",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "service",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="contracts", to="accounts.service"
+                    ),
+                ),
                 ("start_date", models.DateField(verbose_name="term begins")),
                 ("end_date", models.DateField(blank=True, null=True, verbose_name="term ends")),
                 ("approved_date", models.DateField(blank=True, null=True, verbose_name="approved by the Board")),
@@ -482,15 +594,127 @@ class Migration(migrations.Migration):
                     models.DateField(blank=True, null=True, verbose_name="cost-reimbursement agreement signed"),
                 ),
                 ("notes", models.TextField(blank=True)),
+            ],
+            options={
+                "ordering": ("start_date",),
+            },
+        ),
+        migrations.CreateModel(
+            name="Disconnection",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 (
                     "service",
                     models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="contracts", to="accounts.service"
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="disconnections",
+                        to="accounts.service",
+                    ),
+                ),
+                (
+                    "cause",
+                    models.CharField(
+                        choices=[
+                            ("nonpayment", "Nonpayment"),
+                            ("request", "Customer's request"),
+                            ("courtesy", "Courtesy shut-off"),
+                            ("hazard", "Hazard or damage"),
+                            ("other", "Other cause"),
+                        ],
+                        max_length=12,
+                    ),
+                ),
+                ("off_date", models.DateField(verbose_name="turned off")),
+                ("on_date", models.DateField(blank=True, null=True, verbose_name="turned on")),
+            ],
+            options={
+                "ordering": ("off_date", "id"),
+                "constraints": [
+                    models.UniqueConstraint(
+                        condition=models.Q(("on_date", None)), fields=("service",), name="off_only_once"
+                    )
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="Installation",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "service",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="installations", to="accounts.service"
+                    ),
+                ),
+                (
+                    "meter",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="installations", to="accounts.meter"
+                    ),
+                ),
+                ("multiplier", models.DecimalField(decimal_places=4, default=Decimal("1"), max_digits=16)),
+                ("installed_date", models.DateField(verbose_name="installed")),
+                ("removed_date", models.DateField(blank=True, null=True, verbose_name="removed")),
+                ("initial_read", models.DecimalField(decimal_places=4, max_digits=16)),
+                (
+                    "initial_kvarh",
+                    models.DecimalField(
+                        blank=True, decimal_places=4, max_digits=16, null=True, verbose_name="initial kVARh read"
+                    ),
+                ),
+                (
+                    "initial_received",
+                    models.DecimalField(
+                        blank=True, decimal_places=4, max_digits=16, null=True, verbose_name="initial received read"
                     ),
                 ),
             ],
             options={
-                "ordering": ("start_date",),
+                "verbose_name": "meter installation",
+                "ordering": ("installed_date", "id"),
+                "constraints": [
+                    models.UniqueConstraint(
+                        condition=models.Q(("removed_date", None)), fields=("meter",), name="meter_in_one_place"
+                    ),
+                    models.UniqueConstraint(
+                        condition=models.Q(("removed_date", None)), fields=("service",), name="one_meter_each"
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("multiplier__gt", 0)),
+                        name="multiplier_above_zero",
+                        violation_error_message="A multiplier must be above zero.",
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="PastUsage",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                (
+                    "service",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="past_usage",
+                        to="accounts.service",
+                    ),
+                ),
+                ("start_date", models.DateField()),
+                ("end_date", models.DateField()),
+                ("usage", models.DecimalField(decimal_places=4, max_digits=16)),
+                ("kw", models.DecimalField(blank=True, decimal_places=4, max_digits=16, null=True)),
+                ("peak_excluded", models.BooleanField(default=False)),
+            ],
+            options={
+                "constraints": [
+                    models.UniqueConstraint(fields=("service", "end_date"), name="past_usage_once"),
+                    models.CheckConstraint(
+                        condition=models.Q(("end_date__gt", models.F("start_date"))), name="past_usage_has_days"
+                    ),
+                ],
             },
         ),
         migrations.CreateModel(
@@ -500,6 +724,28 @@ class Migration(migrations.Migration):
                 ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
                 ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
                 ("key", models.CharField(blank=True, max_length=160)),
+                (
+                    "account",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="orders", to="accounts.account"
+                    ),
+                ),
+                (
+                    "premises",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="orders", to="accounts.premises"
+                    ),
+                ),
+                (
+                    "service",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="orders",
+                        to="accounts.service",
+                    ),
+                ),
                 (
                     "kind",
                     models.CharField(
@@ -559,18 +805,6 @@ class Migration(migrations.Migration):
                 ("crew", models.CharField(blank=True, max_length=80, verbose_name="done by")),
                 ("outcome", models.TextField(blank=True)),
                 (
-                    "account",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="orders", to="accounts.account"
-                    ),
-                ),
-                (
-                    "premises",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="orders", to="accounts.premises"
-                    ),
-                ),
-                (
                     "read",
                     models.ForeignKey(
                         blank=True,
@@ -581,19 +815,21 @@ class Migration(migrations.Migration):
                         to="accounts.read",
                     ),
                 ),
-                (
-                    "service",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="orders",
-                        to="accounts.service",
-                    ),
-                ),
             ],
             options={
                 "ordering": ("scheduled_date", "id"),
+                "constraints": [
+                    models.UniqueConstraint(
+                        condition=models.Q(("key", ""), _negated=True), fields=("key",), name="ordered_once"
+                    ),
+                    models.UniqueConstraint(
+                        condition=models.Q(
+                            ("status__in", ("open", "printed")), models.Q(("kind", "other"), _negated=True)
+                        ),
+                        fields=("service", "kind", "cause"),
+                        name="one_pending_order_of_a_kind",
+                    ),
+                ],
             },
         ),
         migrations.CreateModel(
@@ -602,14 +838,14 @@ class Migration(migrations.Migration):
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
                 ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
-                ("signed_by", models.CharField(max_length=200, verbose_name="signed by the owner")),
-                ("signed_date", models.DateField(verbose_name="signed")),
                 (
                     "service",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.PROTECT, related_name="opt_outs", to="accounts.service"
                     ),
                 ),
+                ("signed_by", models.CharField(max_length=200, verbose_name="signed by the owner")),
+                ("signed_date", models.DateField(verbose_name="signed")),
                 (
                     "order",
                     models.OneToOneField(
@@ -628,6 +864,16 @@ class Migration(migrations.Migration):
                 ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
                 ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
                 ("key", models.CharField(max_length=160, unique=True)),
+                (
+                    "account",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="work_items",
+                        to="accounts.account",
+                    ),
+                ),
                 ("date", models.DateField()),
                 ("title", models.CharField(max_length=200)),
                 ("detail", models.TextField(blank=True)),
@@ -660,278 +906,9 @@ class Migration(migrations.Migration):
                 ("done_at", models.DateTimeField(blank=True, db_index=True, null=True)),
                 ("done_by", models.CharField(blank=True, max_length=200)),
                 ("outcome", models.CharField(blank=True, max_length=200)),
-                (
-                    "account",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="work_items",
-                        to="accounts.account",
-                    ),
-                ),
             ],
             options={
                 "ordering": ("date", "id"),
             },
-        ),
-        migrations.CreateModel(
-            name="Identity",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
-                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
-                (
-                    "kind",
-                    models.CharField(
-                        choices=[
-                            ("ssn", "Social Security number"),
-                            ("license", "Driver's license or state ID"),
-                            ("passport", "Passport"),
-                            ("ein", "Employer identification number"),
-                            ("other", "Other government ID"),
-                        ],
-                        max_length=10,
-                    ),
-                ),
-                ("number", core.encryption.EncryptedField()),
-                (
-                    "fingerprint",
-                    core.encryption.FingerprintField(
-                        blank=True, db_index=True, editable=False, max_length=64, of="number"
-                    ),
-                ),
-                ("ending", models.CharField(max_length=4)),
-                (
-                    "customer",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="identities", to="accounts.customer"
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "proof of identity",
-                "verbose_name_plural": "proofs of identity",
-                "constraints": [models.UniqueConstraint(fields=("customer", "kind"), name="one_identity_of_a_kind")],
-            },
-        ),
-        migrations.CreateModel(
-            name="JointHolder",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                (
-                    "account",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="joint_holders", to="accounts.account"
-                    ),
-                ),
-                (
-                    "customer",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="joint_holdings",
-                        to="accounts.customer",
-                    ),
-                ),
-            ],
-            options={
-                "ordering": ("id",),
-                "constraints": [models.UniqueConstraint(fields=("account", "customer"), name="joint_holder_once")],
-            },
-        ),
-        migrations.CreateModel(
-            name="LandlordAgreement",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
-                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
-                ("street", models.CharField(max_length=120)),
-                ("city", models.CharField(max_length=60)),
-                ("state", models.CharField(max_length=2)),
-                ("zip", models.CharField(max_length=10, verbose_name="ZIP code")),
-                ("signed_date", models.DateField(verbose_name="signed")),
-                ("ended_date", models.DateField(blank=True, null=True, verbose_name="ended")),
-                (
-                    "account",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="landlord_agreements",
-                        to="accounts.account",
-                    ),
-                ),
-                (
-                    "owner",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="landlord_agreements",
-                        to="accounts.customer",
-                    ),
-                ),
-                (
-                    "premises",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="landlord_agreements",
-                        to="accounts.premises",
-                    ),
-                ),
-            ],
-            options={
-                "constraints": [
-                    models.UniqueConstraint(
-                        condition=models.Q(("ended_date", None)), fields=("premises",), name="one_landlord_agreement"
-                    )
-                ],
-            },
-        ),
-        migrations.CreateModel(
-            name="Document",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
-                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
-                ("key", models.CharField(max_length=160, unique=True)),
-                ("kind", models.CharField(max_length=40)),
-                ("title", models.CharField(max_length=200)),
-                ("date", models.DateField()),
-                ("name", models.TextField()),
-                ("address", models.TextField(blank=True)),
-                ("zip", models.CharField(blank=True, max_length=10, verbose_name="ZIP code")),
-                ("email", models.EmailField(blank=True, max_length=254)),
-                ("html", models.TextField(blank=True)),
-                ("file", models.FileField(blank=True, max_length=200, upload_to="")),
-                ("subject", models.TextField(blank=True)),
-                ("email_text", models.TextField(blank=True)),
-                ("email_html", models.TextField(blank=True)),
-                (
-                    "channel",
-                    models.CharField(
-                        choices=[
-                            ("paper", "Mail"),
-                            ("email", "Email"),
-                            ("door", "Left at the door"),
-                            ("kept", "Kept on file"),
-                        ],
-                        max_length=5,
-                    ),
-                ),
-                (
-                    "status",
-                    models.CharField(
-                        choices=[
-                            ("kept", "On file"),
-                            ("waiting", "Waiting"),
-                            ("sending", "Being emailed"),
-                            ("emailed", "Emailed"),
-                            ("printed", "Printed"),
-                            ("unknown", "Email not confirmed"),
-                            ("failed", "Could not be emailed"),
-                            ("withdrawn", "Withdrawn"),
-                        ],
-                        max_length=10,
-                    ),
-                ),
-                ("attempts", models.PositiveSmallIntegerField(default=0)),
-                ("attempted_at", models.DateTimeField(blank=True, null=True)),
-                ("trouble", models.CharField(blank=True, max_length=300)),
-                ("emailed_at", models.DateTimeField(blank=True, null=True)),
-                ("printed_at", models.DateTimeField(blank=True, null=True)),
-                ("undelivered_date", models.DateField(blank=True, null=True, verbose_name="came back undelivered")),
-                (
-                    "account",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="documents",
-                        to="accounts.account",
-                    ),
-                ),
-                (
-                    "batch",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="documents",
-                        to="accounts.printbatch",
-                    ),
-                ),
-            ],
-            options={
-                "ordering": ("-id",),
-                "indexes": [
-                    models.Index(fields=["status", "channel"], name="accounts_do_status_f75c29_idx"),
-                    models.Index(
-                        condition=models.Q(("html", ""), _negated=True), fields=["id"], name="document_to_render"
-                    ),
-                ],
-            },
-        ),
-        migrations.AddIndex(
-            model_name="read",
-            index=models.Index(fields=["meter", "date"], name="accounts_re_meter_i_5238c5_idx"),
-        ),
-        migrations.AddConstraint(
-            model_name="read",
-            constraint=models.UniqueConstraint(
-                condition=models.Q(("void", False)), fields=("meter", "date"), name="one_read_a_day"
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="read",
-            constraint=models.CheckConstraint(condition=models.Q(("value__gte", 0)), name="read_not_negative"),
-        ),
-        migrations.AddConstraint(
-            model_name="pastusage",
-            constraint=models.UniqueConstraint(fields=("service", "end_date"), name="past_usage_once"),
-        ),
-        migrations.AddConstraint(
-            model_name="pastusage",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("end_date__gt", models.F("start_date"))), name="past_usage_has_days"
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="installation",
-            constraint=models.UniqueConstraint(
-                condition=models.Q(("removed_date", None)), fields=("meter",), name="meter_in_one_place"
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="installation",
-            constraint=models.UniqueConstraint(
-                condition=models.Q(("removed_date", None)), fields=("service",), name="one_meter_each"
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="installation",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("multiplier__gt", 0)),
-                name="multiplier_above_zero",
-                violation_error_message="A multiplier must be above zero.",
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="disconnection",
-            constraint=models.UniqueConstraint(
-                condition=models.Q(("on_date", None)), fields=("service",), name="off_only_once"
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="serviceorder",
-            constraint=models.UniqueConstraint(
-                condition=models.Q(("key", ""), _negated=True), fields=("key",), name="ordered_once"
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="serviceorder",
-            constraint=models.UniqueConstraint(
-                condition=models.Q(("status__in", ("open", "printed")), models.Q(("kind", "other"), _negated=True)),
-                fields=("service", "kind", "cause"),
-                name="one_pending_order_of_a_kind",
-            ),
         ),
     ]

@@ -11,143 +11,19 @@ from django.db import migrations, models
 import core.actor
 import core.encryption
 import core.fields
+from core.first_migration import FirstMigration
 
 
-class Migration(migrations.Migration):
+class Migration(FirstMigration):
     initial = True
 
     dependencies = [
         ("accounts", "0001_initial"),
+        ("auth", "__first__"),
         ("rates", "0001_initial"),
-        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
-        migrations.CreateModel(
-            name="Batch",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
-                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
-                ("key", models.CharField(max_length=160, unique=True)),
-                ("date", models.DateField(verbose_name="received")),
-                ("label", models.CharField(blank=True, max_length=60)),
-                (
-                    "currency",
-                    djmoney.models.fields.CurrencyField(
-                        choices=[("USD", "US Dollar")], default="USD", editable=False, max_length=3
-                    ),
-                ),
-                (
-                    "control_total",
-                    core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14),
-                ),
-                (
-                    "control_count",
-                    models.PositiveIntegerField(blank=True, null=True, verbose_name="number of payments"),
-                ),
-                ("posted_at", models.DateTimeField(blank=True, null=True, verbose_name="posted")),
-            ],
-            options={
-                "verbose_name_plural": "batches",
-                "ordering": ("-id",),
-            },
-        ),
-        migrations.CreateModel(
-            name="BillingRun",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
-                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
-                ("month", models.DateField(unique=True)),
-                ("through_date", models.DateField(verbose_name="billed through")),
-                (
-                    "stage",
-                    models.CharField(
-                        choices=[
-                            ("drafting", "Drafting"),
-                            ("review", "In review"),
-                            ("posting", "Posting"),
-                            ("delivering", "Making and sending bills"),
-                            ("posted", "Posted"),
-                        ],
-                        max_length=10,
-                    ),
-                ),
-                ("posting_date", models.DateField(blank=True, null=True)),
-                ("with_documents", models.BooleanField(default=True)),
-                ("ordered_by", models.CharField(blank=True, max_length=200)),
-            ],
-            options={
-                "ordering": ("-month",),
-            },
-        ),
-        migrations.CreateModel(
-            name="ClosedMonth",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
-                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
-                ("month", models.DateField(unique=True)),
-            ],
-            options={
-                "ordering": ("-month",),
-            },
-        ),
-        migrations.CreateModel(
-            name="DraftFile",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
-                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
-                ("means", models.CharField(choices=[("bank", "Bank account"), ("card", "Card")], max_length=4)),
-                ("date", models.DateField()),
-                ("effective_date", models.DateField()),
-                (
-                    "currency",
-                    djmoney.models.fields.CurrencyField(
-                        choices=[("USD", "US Dollar")], default="USD", editable=False, max_length=3
-                    ),
-                ),
-                ("total", core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14)),
-                ("content", core.encryption.EncryptedField(blank=True)),
-                ("withdrawn_date", models.DateField(blank=True, null=True, verbose_name="withdrawn")),
-            ],
-            options={
-                "verbose_name": "Auto Pay file",
-                "ordering": ("-id",),
-            },
-        ),
-        migrations.CreateModel(
-            name="LedgerAccount",
-            fields=[
-                ("key", models.CharField(editable=False, max_length=30, primary_key=True, serialize=False)),
-                ("code", models.CharField(max_length=30, unique=True)),
-                ("name", models.CharField(max_length=80)),
-            ],
-            options={
-                "ordering": ("code",),
-            },
-        ),
-        migrations.CreateModel(
-            name="RateStudy",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
-                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
-                ("version_ids", models.JSONField()),
-                ("fingerprint", models.CharField(db_index=True, max_length=64)),
-                ("codes", models.TextField(verbose_name="schedules")),
-                ("start_date", models.DateField()),
-                ("end_date", models.DateField()),
-                ("service_count", models.PositiveIntegerField()),
-                ("outdated", models.BooleanField(default=False, verbose_name="a draft changed before it finished")),
-            ],
-            options={
-                "verbose_name_plural": "rate studies",
-                "ordering": ("-id",),
-            },
-        ),
         migrations.CreateModel(
             name="Approval",
             fields=[
@@ -155,26 +31,16 @@ class Migration(migrations.Migration):
                 ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
                 ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
                 ("kind", models.CharField(max_length=20)),
-                ("date", models.DateField(verbose_name="asked")),
-                ("summary", models.CharField(max_length=200, verbose_name="request")),
-                ("reason", models.TextField()),
-                ("grounds", models.CharField(max_length=200, verbose_name="why it needs approval")),
-                (
-                    "status",
-                    models.CharField(
-                        choices=[("waiting", "Waiting"), ("approved", "Approved"), ("declined", "Declined")],
-                        default="waiting",
-                        max_length=10,
-                    ),
-                ),
-                ("decided_date", models.DateField(blank=True, null=True, verbose_name="decided")),
-                ("note", models.TextField(blank=True)),
                 (
                     "account",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.PROTECT, related_name="approvals", to="accounts.account"
                     ),
                 ),
+                ("date", models.DateField(verbose_name="asked")),
+                ("summary", models.CharField(max_length=200, verbose_name="request")),
+                ("reason", models.TextField()),
+                ("grounds", models.CharField(max_length=200, verbose_name="why it needs approval")),
                 (
                     "asked_by",
                     models.ForeignKey(
@@ -183,6 +49,14 @@ class Migration(migrations.Migration):
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="+",
                         to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[("waiting", "Waiting"), ("approved", "Approved"), ("declined", "Declined")],
+                        default="waiting",
+                        max_length=10,
                     ),
                 ),
                 (
@@ -195,9 +69,17 @@ class Migration(migrations.Migration):
                         to=settings.AUTH_USER_MODEL,
                     ),
                 ),
+                ("decided_date", models.DateField(blank=True, null=True, verbose_name="decided")),
+                ("note", models.TextField(blank=True)),
             ],
             options={
                 "ordering": ("-id",),
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(("decided_by", models.F("asked_by")), ("status", "approved"), _negated=True),
+                        name="second_person_approves",
+                    )
+                ],
             },
         ),
         migrations.CreateModel(
@@ -206,6 +88,12 @@ class Migration(migrations.Migration):
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
                 ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                (
+                    "account",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="auto_pays", to="accounts.account"
+                    ),
+                ),
                 (
                     "means",
                     models.CharField(
@@ -239,15 +127,44 @@ class Migration(migrations.Migration):
                 ("processor_reference", models.CharField(blank=True, max_length=60)),
                 ("end_date", models.DateField(blank=True, null=True, verbose_name="ended")),
                 ("end_reason", models.CharField(blank=True, max_length=200, verbose_name="why it ended")),
-                (
-                    "account",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="auto_pays", to="accounts.account"
-                    ),
-                ),
             ],
             options={
                 "verbose_name": "Auto Pay",
+                "constraints": [
+                    models.UniqueConstraint(
+                        condition=models.Q(("end_date", None)), fields=("account",), name="one_auto_pay"
+                    )
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="Batch",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                ("key", models.CharField(max_length=160, unique=True)),
+                ("date", models.DateField(verbose_name="received")),
+                ("label", models.CharField(blank=True, max_length=60)),
+                (
+                    "currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("USD", "US Dollar")], default="USD", editable=False, max_length=3
+                    ),
+                ),
+                (
+                    "control_total",
+                    core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14),
+                ),
+                (
+                    "control_count",
+                    models.PositiveIntegerField(blank=True, null=True, verbose_name="number of payments"),
+                ),
+                ("posted_at", models.DateTimeField(blank=True, null=True, verbose_name="posted")),
+            ],
+            options={
+                "verbose_name_plural": "batches",
+                "ordering": ("-id",),
             },
         ),
         migrations.CreateModel(
@@ -257,6 +174,18 @@ class Migration(migrations.Migration):
                 ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
                 ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
                 ("key", models.CharField(max_length=160, unique=True)),
+                (
+                    "batch",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="items", to="billing.batch"
+                    ),
+                ),
+                (
+                    "account",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="accounts.account"
+                    ),
+                ),
                 (
                     "currency",
                     djmoney.models.fields.CurrencyField(
@@ -281,18 +210,6 @@ class Migration(migrations.Migration):
                 ),
                 ("reference", models.CharField(blank=True, max_length=60)),
                 ("gifts", models.JSONField(blank=True, default=dict)),
-                (
-                    "account",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="accounts.account"
-                    ),
-                ),
-                (
-                    "batch",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.CASCADE, related_name="items", to="billing.batch"
-                    ),
-                ),
             ],
             options={
                 "ordering": ("id",),
@@ -306,6 +223,12 @@ class Migration(migrations.Migration):
                 ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
                 ("key", models.CharField(max_length=120, unique=True)),
                 (
+                    "account",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="bills", to="accounts.account"
+                    ),
+                ),
+                (
                     "kind",
                     models.CharField(
                         choices=[
@@ -315,6 +238,16 @@ class Migration(migrations.Migration):
                             ("prepay", "PrePay"),
                         ],
                         max_length=10,
+                    ),
+                ),
+                (
+                    "replaces",
+                    models.ForeignKey(
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="billing.bill",
                     ),
                 ),
                 ("month", models.DateField(db_index=True)),
@@ -353,31 +286,36 @@ class Migration(migrations.Migration):
                 ("estimated", models.BooleanField()),
                 ("ledger_mark", models.BigIntegerField()),
                 ("messages", models.JSONField(default=list)),
-                (
-                    "account",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="bills", to="accounts.account"
-                    ),
-                ),
-                (
-                    "replaces",
-                    models.ForeignKey(
-                        db_index=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="billing.bill",
-                    ),
-                ),
             ],
-            options={
-                "abstract": False,
-            },
         ),
         migrations.CreateModel(
             name="BilledService",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "bill",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="services", to="billing.bill"
+                    ),
+                ),
+                (
+                    "service",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="billed",
+                        to="accounts.service",
+                    ),
+                ),
+                (
+                    "schedule",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="rates.schedule",
+                    ),
+                ),
                 ("schedule_code", models.CharField(max_length=120)),
                 ("schedule_name", models.CharField(max_length=160)),
                 ("commodity", models.CharField(max_length=10)),
@@ -423,52 +361,16 @@ class Migration(migrations.Migration):
                     "span_usage_charges",
                     core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14),
                 ),
-                (
-                    "bill",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="services", to="billing.bill"
-                    ),
-                ),
-                (
-                    "schedule",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="rates.schedule",
-                    ),
-                ),
-                (
-                    "service",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="billed",
-                        to="accounts.service",
-                    ),
-                ),
             ],
             options={
                 "ordering": ("id",),
+                "indexes": [models.Index(fields=["service", "sequence"], name="billing_bil_service_d3d519_idx")],
             },
         ),
         migrations.CreateModel(
             name="BillLine",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("kind", models.CharField(max_length=16)),
-                ("description", models.CharField(max_length=240)),
-                ("quantity", models.DecimalField(decimal_places=8, max_digits=20)),
-                ("unit", models.CharField(blank=True, max_length=40)),
-                ("unit_price", models.DecimalField(decimal_places=8, max_digits=18)),
-                (
-                    "currency",
-                    djmoney.models.fields.CurrencyField(
-                        choices=[("USD", "US Dollar")], default="USD", editable=False, max_length=3
-                    ),
-                ),
-                ("amount", core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14)),
-                ("citation", models.CharField(blank=True, max_length=240)),
                 (
                     "bill",
                     models.ForeignKey(
@@ -484,15 +386,63 @@ class Migration(migrations.Migration):
                         to="billing.billedservice",
                     ),
                 ),
+                ("kind", models.CharField(max_length=16)),
+                ("description", models.CharField(max_length=240)),
+                ("quantity", models.DecimalField(decimal_places=8, max_digits=20)),
+                ("unit", models.CharField(blank=True, max_length=40)),
+                ("unit_price", models.DecimalField(decimal_places=8, max_digits=18)),
+                (
+                    "currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("USD", "US Dollar")], default="USD", editable=False, max_length=3
+                    ),
+                ),
+                ("amount", core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14)),
+                ("citation", models.CharField(blank=True, max_length=240)),
             ],
             options={
                 "ordering": ("id",),
             },
         ),
         migrations.CreateModel(
+            name="BillingRun",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                ("month", models.DateField(unique=True)),
+                ("through_date", models.DateField(verbose_name="billed through")),
+                (
+                    "stage",
+                    models.CharField(
+                        choices=[
+                            ("drafting", "Drafting"),
+                            ("review", "In review"),
+                            ("posting", "Posting"),
+                            ("delivering", "Making and sending bills"),
+                            ("posted", "Posted"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                ("posting_date", models.DateField(blank=True, null=True)),
+                ("with_documents", models.BooleanField(default=True)),
+                ("ordered_by", models.CharField(blank=True, max_length=200)),
+            ],
+            options={
+                "ordering": ("-month",),
+            },
+        ),
+        migrations.CreateModel(
             name="Chunk",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "run",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="chunks", to="billing.billingrun"
+                    ),
+                ),
                 (
                     "stage",
                     models.CharField(
@@ -510,13 +460,19 @@ class Migration(migrations.Migration):
                 ("last_id", models.BigIntegerField()),
                 ("queued_at", models.DateTimeField()),
                 ("done_at", models.DateTimeField(null=True)),
-                (
-                    "run",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.CASCADE, related_name="chunks", to="billing.billingrun"
-                    ),
-                ),
             ],
+        ),
+        migrations.CreateModel(
+            name="ClosedMonth",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                ("month", models.DateField(unique=True)),
+            ],
+            options={
+                "ordering": ("-month",),
+            },
         ),
         migrations.CreateModel(
             name="Correction",
@@ -524,6 +480,12 @@ class Migration(migrations.Migration):
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
                 ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                (
+                    "account",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="corrections", to="accounts.account"
+                    ),
+                ),
                 ("date", models.DateField()),
                 (
                     "cause",
@@ -548,16 +510,7 @@ class Migration(migrations.Migration):
                     core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14),
                 ),
                 ("waived", models.BooleanField(default=False)),
-                (
-                    "account",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="corrections", to="accounts.account"
-                    ),
-                ),
             ],
-            options={
-                "abstract": False,
-            },
         ),
         migrations.CreateModel(
             name="Cancellation",
@@ -575,73 +528,26 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
-            name="Draft",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                (
-                    "currency",
-                    djmoney.models.fields.CurrencyField(
-                        choices=[("USD", "US Dollar")], default="USD", editable=False, max_length=3
-                    ),
-                ),
-                ("amount", core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14)),
-                ("trace", models.CharField(blank=True, db_index=True, max_length=15)),
-                ("last_four", models.CharField(blank=True, max_length=4)),
-                ("withdrawn", models.BooleanField(default=False)),
-                (
-                    "auto_pay",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="drafts", to="billing.autopay"
-                    ),
-                ),
-                (
-                    "bill",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="drafts", to="billing.bill"
-                    ),
-                ),
-                (
-                    "file",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="drafts", to="billing.draftfile"
-                    ),
-                ),
-            ],
-            options={
-                "ordering": ("id",),
-            },
-        ),
-        migrations.CreateModel(
-            name="BankNotice",
+            name="DraftFile",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
                 ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
-                ("key", models.CharField(max_length=80, unique=True)),
+                ("means", models.CharField(choices=[("bank", "Bank account"), ("card", "Card")], max_length=4)),
                 ("date", models.DateField()),
-                ("code", models.CharField(max_length=3)),
-                ("meaning", models.CharField(max_length=80)),
-                ("name", models.CharField(max_length=22)),
+                ("effective_date", models.DateField()),
                 (
                     "currency",
                     djmoney.models.fields.CurrencyField(
                         choices=[("USD", "US Dollar")], default="USD", editable=False, max_length=3
                     ),
                 ),
-                ("amount", core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14)),
-                ("original_trace", models.CharField(max_length=15)),
-                ("outcome", models.CharField(max_length=240)),
-                (
-                    "draft",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="notices",
-                        to="billing.draft",
-                    ),
-                ),
+                ("total", core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14)),
+                ("content", core.encryption.EncryptedField(blank=True)),
+                ("withdrawn_date", models.DateField(blank=True, null=True, verbose_name="withdrawn")),
             ],
             options={
+                "verbose_name": "Auto Pay file",
                 "ordering": ("-id",),
             },
         ),
@@ -651,6 +557,12 @@ class Migration(migrations.Migration):
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
                 ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                (
+                    "bill",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="draft_review", to="billing.bill"
+                    ),
+                ),
                 (
                     "currency",
                     djmoney.models.fields.CurrencyField(
@@ -664,12 +576,6 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("note", models.TextField()),
-                (
-                    "bill",
-                    models.OneToOneField(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="draft_review", to="billing.bill"
-                    ),
-                ),
             ],
             options={
                 "verbose_name": "Auto Pay review",
@@ -717,6 +623,12 @@ class Migration(migrations.Migration):
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 (
+                    "drawer",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="counts", to="billing.drawer"
+                    ),
+                ),
+                (
                     "method",
                     models.CharField(
                         choices=[
@@ -739,15 +651,10 @@ class Migration(migrations.Migration):
                 ),
                 ("expected", core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14)),
                 ("counted", core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14)),
-                (
-                    "drawer",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="counts", to="billing.drawer"
-                    ),
-                ),
             ],
             options={
                 "ordering": ("id",),
+                "constraints": [models.UniqueConstraint(fields=("drawer", "method"), name="tender_counted_once")],
             },
         ),
         migrations.CreateModel(
@@ -757,13 +664,6 @@ class Migration(migrations.Migration):
                 ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
                 ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
                 ("key", models.CharField(max_length=80, unique=True)),
-                ("reported_at", models.DateTimeField(verbose_name="first reported")),
-                ("restored_at", models.DateTimeField(verbose_name="restored")),
-                (
-                    "percent",
-                    models.PositiveSmallIntegerField(default=100, verbose_name="percent of the service that was out"),
-                ),
-                ("cause", models.CharField(max_length=200)),
                 (
                     "service",
                     models.ForeignKey(
@@ -784,10 +684,14 @@ class Migration(migrations.Migration):
                         to="rates.watersystem",
                     ),
                 ),
+                ("reported_at", models.DateTimeField(verbose_name="first reported")),
+                ("restored_at", models.DateTimeField(verbose_name="restored")),
+                (
+                    "percent",
+                    models.PositiveSmallIntegerField(default=100, verbose_name="percent of the service that was out"),
+                ),
+                ("cause", models.CharField(max_length=200)),
             ],
-            options={
-                "abstract": False,
-            },
         ),
         migrations.CreateModel(
             name="InterruptionCredit",
@@ -796,6 +700,18 @@ class Migration(migrations.Migration):
                 ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
                 ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
                 ("key", models.CharField(max_length=120, unique=True)),
+                (
+                    "account",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="accounts.account"
+                    ),
+                ),
+                (
+                    "service",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="accounts.service"
+                    ),
+                ),
                 ("date", models.DateField()),
                 ("fund", models.CharField(max_length=40)),
                 ("description", models.CharField(max_length=160)),
@@ -836,15 +752,6 @@ class Migration(migrations.Migration):
                         ],
                         default="posted",
                         max_length=10,
-                    ),
-                ),
-                ("outcome", models.TextField(blank=True, verbose_name="why it was withdrawn")),
-                ("start_at", models.DateTimeField()),
-                ("end_at", models.DateTimeField()),
-                (
-                    "account",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="accounts.account"
                     ),
                 ),
                 (
@@ -857,55 +764,16 @@ class Migration(migrations.Migration):
                         to="billing.approval",
                     ),
                 ),
+                ("outcome", models.TextField(blank=True, verbose_name="why it was withdrawn")),
                 (
                     "interruption",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.PROTECT, related_name="credits", to="billing.interruption"
                     ),
                 ),
-                (
-                    "service",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="accounts.service"
-                    ),
-                ),
+                ("start_at", models.DateTimeField()),
+                ("end_at", models.DateTimeField()),
             ],
-            options={
-                "abstract": False,
-            },
-        ),
-        migrations.CreateModel(
-            name="Invoice",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
-                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
-                ("key", models.CharField(max_length=120, unique=True)),
-                ("title", models.CharField(max_length=120, verbose_name="for")),
-                ("note", models.TextField(blank=True)),
-                ("date", models.DateField()),
-                ("due_date", models.DateField(verbose_name="due")),
-                (
-                    "currency",
-                    djmoney.models.fields.CurrencyField(
-                        choices=[("USD", "US Dollar")], default="USD", editable=False, max_length=3
-                    ),
-                ),
-                ("total", core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14)),
-                ("addressee", models.TextField()),
-                ("paid_date", models.DateField(blank=True, null=True, verbose_name="paid")),
-                ("void_date", models.DateField(blank=True, null=True, verbose_name="voided")),
-                ("void_reason", models.TextField(blank=True, verbose_name="why it was voided")),
-                (
-                    "account",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="invoices", to="accounts.account"
-                    ),
-                ),
-            ],
-            options={
-                "ordering": ("-id",),
-            },
         ),
         migrations.CreateModel(
             name="LeakAdjustment",
@@ -914,6 +782,18 @@ class Migration(migrations.Migration):
                 ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
                 ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
                 ("key", models.CharField(max_length=120, unique=True)),
+                (
+                    "account",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="accounts.account"
+                    ),
+                ),
+                (
+                    "service",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="accounts.service"
+                    ),
+                ),
                 ("date", models.DateField()),
                 ("fund", models.CharField(max_length=40)),
                 ("description", models.CharField(max_length=160)),
@@ -956,7 +836,25 @@ class Migration(migrations.Migration):
                         max_length=10,
                     ),
                 ),
+                (
+                    "approval",
+                    models.OneToOneField(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="billing.approval",
+                    ),
+                ),
                 ("outcome", models.TextField(blank=True, verbose_name="why it was withdrawn")),
+                (
+                    "billed",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="leak_adjustments",
+                        to="billing.billedservice",
+                    ),
+                ),
                 ("usage", models.DecimalField(decimal_places=4, max_digits=16)),
                 (
                     "last_years_usage",
@@ -969,67 +867,32 @@ class Migration(migrations.Migration):
                 ("source", models.CharField(max_length=200, verbose_name="source of the leak")),
                 ("repaired_date", models.DateField(verbose_name="repaired")),
                 ("confirmed_by", models.CharField(max_length=80)),
-                (
-                    "account",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="accounts.account"
-                    ),
-                ),
-                (
-                    "approval",
-                    models.OneToOneField(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="billing.approval",
-                    ),
-                ),
-                (
-                    "billed",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="leak_adjustments",
-                        to="billing.billedservice",
-                    ),
-                ),
-                (
-                    "service",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="accounts.service"
-                    ),
-                ),
             ],
+            options={
+                "constraints": [
+                    models.UniqueConstraint(
+                        condition=models.Q(("status__in", ("waiting", "posted"))),
+                        fields=("billed",),
+                        name="leak_paid_once",
+                    )
+                ],
+            },
         ),
         migrations.CreateModel(
-            name="FundCode",
+            name="LedgerAccount",
             fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("fund", models.CharField(max_length=40)),
-                ("code", models.CharField(max_length=30)),
-                (
-                    "books",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="fund_codes",
-                        to="billing.ledgeraccount",
-                        verbose_name="ledger account",
-                    ),
-                ),
+                ("key", models.CharField(editable=False, max_length=30, primary_key=True, serialize=False)),
+                ("code", models.CharField(max_length=30, unique=True)),
+                ("name", models.CharField(max_length=80)),
             ],
+            options={
+                "ordering": ("code",),
+            },
         ),
         migrations.CreateModel(
             name="ClosingTotal",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                (
-                    "currency",
-                    djmoney.models.fields.CurrencyField(
-                        choices=[("USD", "US Dollar")], default="USD", editable=False, max_length=3
-                    ),
-                ),
-                ("debits", core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14)),
-                ("credits", core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14)),
                 (
                     "closed",
                     models.ForeignKey(
@@ -1042,7 +905,38 @@ class Migration(migrations.Migration):
                         on_delete=django.db.models.deletion.PROTECT, related_name="+", to="billing.ledgeraccount"
                     ),
                 ),
+                (
+                    "currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("USD", "US Dollar")], default="USD", editable=False, max_length=3
+                    ),
+                ),
+                ("debits", core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14)),
+                ("credits", core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14)),
             ],
+            options={
+                "constraints": [models.UniqueConstraint(fields=("closed", "books"), name="one_total_a_close")],
+            },
+        ),
+        migrations.CreateModel(
+            name="FundCode",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "books",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="fund_codes",
+                        to="billing.ledgeraccount",
+                        verbose_name="ledger account",
+                    ),
+                ),
+                ("fund", models.CharField(max_length=40)),
+                ("code", models.CharField(max_length=30)),
+            ],
+            options={
+                "constraints": [models.UniqueConstraint(fields=("books", "fund"), name="one_code_a_fund")],
+            },
         ),
         migrations.CreateModel(
             name="LedgerEntry",
@@ -1052,6 +946,24 @@ class Migration(migrations.Migration):
                 ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
                 ("date", models.DateField(db_index=True)),
                 (
+                    "debit",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="billing.ledgeraccount",
+                    ),
+                ),
+                (
+                    "credit",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="billing.ledgeraccount",
+                    ),
+                ),
+                (
                     "currency",
                     djmoney.models.fields.CurrencyField(
                         choices=[("USD", "US Dollar")], default="USD", editable=False, max_length=3
@@ -1059,6 +971,16 @@ class Migration(migrations.Migration):
                 ),
                 ("amount", core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14)),
                 ("fund", models.CharField(blank=True, max_length=40)),
+                (
+                    "account",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="entries",
+                        to="accounts.account",
+                    ),
+                ),
                 (
                     "kind",
                     models.CharField(
@@ -1086,17 +1008,6 @@ class Migration(migrations.Migration):
                 ("code", models.CharField(blank=True, max_length=40)),
                 ("description", models.CharField(max_length=200)),
                 ("due_date", models.DateField(blank=True, null=True)),
-                ("key", models.CharField(blank=True, max_length=160)),
-                (
-                    "account",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="entries",
-                        to="accounts.account",
-                    ),
-                ),
                 (
                     "bill",
                     models.ForeignKey(
@@ -1105,24 +1016,6 @@ class Migration(migrations.Migration):
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="entries",
                         to="billing.bill",
-                    ),
-                ),
-                (
-                    "credit",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="billing.ledgeraccount",
-                    ),
-                ),
-                (
-                    "debit",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="billing.ledgeraccount",
                     ),
                 ),
                 (
@@ -1147,19 +1040,51 @@ class Migration(migrations.Migration):
                         to="billing.ledgerentry",
                     ),
                 ),
+                ("key", models.CharField(blank=True, max_length=160)),
             ],
             options={
                 "verbose_name_plural": "ledger entries",
+                "constraints": [
+                    models.CheckConstraint(condition=models.Q(("amount__gt", 0)), name="entry_above_zero"),
+                    models.CheckConstraint(
+                        condition=models.Q(("debit", models.F("credit")), _negated=True), name="entry_moves_money"
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            ("account__isnull", False),
+                            models.Q(
+                                models.Q(("debit__in", ("receivable", "deferred")), _negated=True),
+                                models.Q(("credit__in", ("receivable", "deferred")), _negated=True),
+                            ),
+                            _connector="OR",
+                        ),
+                        name="receivable_has_account",
+                    ),
+                    models.UniqueConstraint(
+                        condition=models.Q(("key", ""), _negated=True), fields=("key",), name="entry_posted_once"
+                    ),
+                    models.UniqueConstraint(
+                        condition=models.Q(("reverses__isnull", False)),
+                        fields=("reverses",),
+                        name="entry_reversed_once",
+                    ),
+                ],
             },
         ),
         migrations.CreateModel(
-            name="InvoiceLine",
+            name="Adjustment",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("description", models.CharField(max_length=200)),
-                ("quantity", models.DecimalField(decimal_places=8, max_digits=20)),
-                ("unit", models.CharField(blank=True, max_length=40)),
-                ("unit_price", models.DecimalField(decimal_places=8, max_digits=18)),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                ("key", models.CharField(max_length=160, unique=True)),
+                (
+                    "account",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="adjustments", to="accounts.account"
+                    ),
+                ),
+                ("date", models.DateField(verbose_name="asked")),
                 (
                     "currency",
                     djmoney.models.fields.CurrencyField(
@@ -1167,33 +1092,39 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("amount", core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14)),
-                ("citation", models.CharField(blank=True, max_length=240)),
+                ("description", models.CharField(max_length=120, verbose_name="wording on the bill")),
+                ("reason", models.TextField()),
+                ("fund", models.CharField(blank=True, max_length=40)),
                 (
-                    "invoice",
+                    "waives",
                     models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="lines", to="billing.invoice"
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="waivers",
+                        to="billing.ledgerentry",
+                    ),
+                ),
+                (
+                    "approval",
+                    models.OneToOneField(
+                        blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, to="billing.approval"
                     ),
                 ),
                 (
                     "entry",
                     models.OneToOneField(
+                        blank=True,
                         null=True,
                         on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
+                        related_name="adjustment",
                         to="billing.ledgerentry",
                     ),
                 ),
             ],
             options={
-                "ordering": ("id",),
+                "ordering": ("-id",),
             },
-        ),
-        migrations.AddField(
-            model_name="invoice",
-            name="entry",
-            field=models.OneToOneField(
-                on_delete=django.db.models.deletion.PROTECT, related_name="invoice", to="billing.ledgerentry"
-            ),
         ),
         migrations.CreateModel(
             name="Deposit",
@@ -1202,6 +1133,12 @@ class Migration(migrations.Migration):
                 ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
                 ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
                 ("key", models.CharField(blank=True, max_length=140)),
+                (
+                    "account",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="deposits", to="accounts.account"
+                    ),
+                ),
                 ("date", models.DateField()),
                 (
                     "currency",
@@ -1223,6 +1160,12 @@ class Migration(migrations.Migration):
                         max_length=16,
                     ),
                 ),
+                (
+                    "entry",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="deposit", to="billing.ledgerentry"
+                    ),
+                ),
                 ("released_date", models.DateField(blank=True, null=True, verbose_name="released")),
                 ("release_reason", models.CharField(blank=True, max_length=200, verbose_name="why it was released")),
                 (
@@ -1237,31 +1180,69 @@ class Migration(migrations.Migration):
                         blank=True, currency_field_name="currency", decimal_places=2, max_digits=14, null=True
                     ),
                 ),
-                (
-                    "account",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="deposits", to="accounts.account"
-                    ),
-                ),
-                (
-                    "entry",
-                    models.OneToOneField(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="deposit", to="billing.ledgerentry"
-                    ),
-                ),
             ],
             options={
                 "ordering": ("date", "id"),
+                "constraints": [
+                    models.UniqueConstraint(
+                        condition=models.Q(("key", ""), _negated=True), fields=("key",), name="deposit_once"
+                    )
+                ],
             },
         ),
         migrations.CreateModel(
-            name="Adjustment",
+            name="Invoice",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
                 ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
-                ("key", models.CharField(max_length=160, unique=True)),
-                ("date", models.DateField(verbose_name="asked")),
+                ("key", models.CharField(max_length=120, unique=True)),
+                (
+                    "account",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="invoices", to="accounts.account"
+                    ),
+                ),
+                ("title", models.CharField(max_length=120, verbose_name="for")),
+                ("note", models.TextField(blank=True)),
+                ("date", models.DateField()),
+                ("due_date", models.DateField(verbose_name="due")),
+                (
+                    "currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("USD", "US Dollar")], default="USD", editable=False, max_length=3
+                    ),
+                ),
+                ("total", core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14)),
+                ("addressee", models.TextField()),
+                (
+                    "entry",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="invoice", to="billing.ledgerentry"
+                    ),
+                ),
+                ("paid_date", models.DateField(blank=True, null=True, verbose_name="paid")),
+                ("void_date", models.DateField(blank=True, null=True, verbose_name="voided")),
+                ("void_reason", models.TextField(blank=True, verbose_name="why it was voided")),
+            ],
+            options={
+                "ordering": ("-id",),
+            },
+        ),
+        migrations.CreateModel(
+            name="InvoiceLine",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "invoice",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="lines", to="billing.invoice"
+                    ),
+                ),
+                ("description", models.CharField(max_length=200)),
+                ("quantity", models.DecimalField(decimal_places=8, max_digits=20)),
+                ("unit", models.CharField(blank=True, max_length=40)),
+                ("unit_price", models.DecimalField(decimal_places=8, max_digits=18)),
                 (
                     "currency",
                     djmoney.models.fields.CurrencyField(
@@ -1269,200 +1250,19 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("amount", core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14)),
-                ("description", models.CharField(max_length=120, verbose_name="wording on the bill")),
-                ("reason", models.TextField()),
-                ("fund", models.CharField(blank=True, max_length=40)),
-                (
-                    "account",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="adjustments", to="accounts.account"
-                    ),
-                ),
-                (
-                    "approval",
-                    models.OneToOneField(
-                        blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, to="billing.approval"
-                    ),
-                ),
+                ("citation", models.CharField(blank=True, max_length=240)),
                 (
                     "entry",
                     models.OneToOneField(
-                        blank=True,
                         null=True,
                         on_delete=django.db.models.deletion.PROTECT,
-                        related_name="adjustment",
-                        to="billing.ledgerentry",
-                    ),
-                ),
-                (
-                    "waives",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="waivers",
+                        related_name="+",
                         to="billing.ledgerentry",
                     ),
                 ),
             ],
             options={
-                "ordering": ("-id",),
-            },
-        ),
-        migrations.CreateModel(
-            name="MoveOut",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
-                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
-                ("key", models.CharField(max_length=120, unique=True)),
-                ("date", models.DateField(verbose_name="moving out")),
-                ("entered_date", models.DateField(verbose_name="entered")),
-                (
-                    "status",
-                    models.CharField(
-                        choices=[
-                            ("waiting", "Waiting for its day or its read"),
-                            ("ended", "Closing bill held"),
-                            ("settled", "Finished"),
-                            ("cancelled", "Cancelled"),
-                        ],
-                        db_index=True,
-                        default="waiting",
-                        max_length=10,
-                    ),
-                ),
-                ("hold", models.TextField(blank=True)),
-                ("high_bill_accepted", models.BooleanField(default=False)),
-                (
-                    "account",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="move_outs", to="accounts.account"
-                    ),
-                ),
-                (
-                    "bill",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="billing.bill",
-                    ),
-                ),
-                ("services", models.ManyToManyField(related_name="move_outs", to="accounts.service")),
-            ],
-            options={
-                "verbose_name": "move-out",
-            },
-        ),
-        migrations.CreateModel(
-            name="Application",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
-                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
-                ("key", models.CharField(max_length=120, unique=True)),
-                ("date", models.DateField(verbose_name="applied")),
-                ("start_date", models.DateField(verbose_name="moving in")),
-                (
-                    "occupancy",
-                    models.CharField(
-                        choices=[
-                            ("tenant", "Rents it"),
-                            ("owner", "Owns it, and lives or works there"),
-                            ("landlord", "Owns it, and has a tenant there"),
-                            ("vacant", "Owns or manages it, while it is vacant"),
-                        ],
-                        max_length=10,
-                    ),
-                ),
-                (
-                    "use",
-                    models.CharField(
-                        choices=[
-                            ("single", "One home or other single use"),
-                            ("master-metered", "Several dwellings on a master meter"),
-                            ("commercial", "Commercial"),
-                        ],
-                        default="single",
-                        max_length=16,
-                    ),
-                ),
-                ("leave_off", models.BooleanField(default=False, verbose_name="service that is off stays off")),
-                (
-                    "mail_follows",
-                    models.BooleanField(default=False, verbose_name="bills go to the new address once service starts"),
-                ),
-                ("signed", models.BooleanField(default=False, verbose_name="the application is signed")),
-                ("occupancy_proof", models.CharField(blank=True, max_length=200, verbose_name="proof of occupancy")),
-                (
-                    "owner_approval",
-                    models.CharField(blank=True, max_length=200, verbose_name="owner's approval to turn service on"),
-                ),
-                ("inspection", models.CharField(blank=True, max_length=80, verbose_name="state inspection approval")),
-                (
-                    "contract_approval",
-                    models.CharField(blank=True, max_length=200, verbose_name="Board's approval of the contract"),
-                ),
-                (
-                    "deposit_waiver",
-                    models.CharField(blank=True, max_length=200, verbose_name="why the deposit is waived"),
-                ),
-                ("papers_due_date", models.DateField(blank=True, db_index=True, null=True, verbose_name="papers due")),
-                (
-                    "status",
-                    models.CharField(
-                        choices=[
-                            ("waiting", "Waiting"),
-                            ("started", "Started"),
-                            ("withdrawn", "Withdrawn"),
-                            ("denied", "Denied"),
-                        ],
-                        db_index=True,
-                        default="waiting",
-                        max_length=10,
-                    ),
-                ),
-                ("hold", models.TextField(blank=True)),
-                ("outcome", models.TextField(blank=True)),
-                (
-                    "account",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="applications", to="accounts.account"
-                    ),
-                ),
-                (
-                    "agreement",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="accounts.landlordagreement",
-                    ),
-                ),
-                (
-                    "premises",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="applications", to="accounts.premises"
-                    ),
-                ),
-                ("ruled_out", models.ManyToManyField(blank=True, related_name="+", to="accounts.account")),
-                (
-                    "move_out",
-                    models.OneToOneField(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="application",
-                        to="billing.moveout",
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "application for service",
-                "verbose_name_plural": "applications for service",
+                "ordering": ("id",),
             },
         ),
         migrations.CreateModel(
@@ -1472,6 +1272,12 @@ class Migration(migrations.Migration):
                 ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
                 ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
                 ("key", models.CharField(max_length=160, unique=True)),
+                (
+                    "account",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="payments", to="accounts.account"
+                    ),
+                ),
                 ("date", models.DateField(db_index=True)),
                 (
                     "currency",
@@ -1504,9 +1310,13 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
-                    "account",
+                    "drawer",
                     models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="payments", to="accounts.account"
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="payments",
+                        to="billing.drawer",
                     ),
                 ),
                 (
@@ -1520,30 +1330,128 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
-                    "drawer",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="payments",
-                        to="billing.drawer",
-                    ),
-                ),
-                (
                     "entry",
                     models.OneToOneField(
                         on_delete=django.db.models.deletion.PROTECT, related_name="payment", to="billing.ledgerentry"
                     ),
                 ),
             ],
+        ),
+        migrations.CreateModel(
+            name="CashReport",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                (
+                    "payment",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="cash_report", to="billing.payment"
+                    ),
+                ),
+                ("filed", models.BooleanField()),
+                ("date", models.DateField()),
+                ("note", models.TextField(blank=True)),
+            ],
             options={
-                "abstract": False,
+                "verbose_name": "Form 8300 decision",
+            },
+        ),
+        migrations.CreateModel(
+            name="Draft",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "file",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="drafts", to="billing.draftfile"
+                    ),
+                ),
+                (
+                    "auto_pay",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="drafts", to="billing.autopay"
+                    ),
+                ),
+                (
+                    "bill",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="drafts", to="billing.bill"
+                    ),
+                ),
+                (
+                    "currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("USD", "US Dollar")], default="USD", editable=False, max_length=3
+                    ),
+                ),
+                ("amount", core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14)),
+                ("trace", models.CharField(blank=True, db_index=True, max_length=15)),
+                ("last_four", models.CharField(blank=True, max_length=4)),
+                (
+                    "payment",
+                    models.OneToOneField(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="draft",
+                        to="billing.payment",
+                    ),
+                ),
+                ("withdrawn", models.BooleanField(default=False)),
+            ],
+            options={
+                "ordering": ("id",),
+                "constraints": [
+                    models.UniqueConstraint(
+                        condition=models.Q(("withdrawn", False)), fields=("bill",), name="bill_drafted_once"
+                    )
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="BankNotice",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                ("key", models.CharField(max_length=80, unique=True)),
+                ("date", models.DateField()),
+                ("code", models.CharField(max_length=3)),
+                ("meaning", models.CharField(max_length=80)),
+                ("name", models.CharField(max_length=22)),
+                (
+                    "currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("USD", "US Dollar")], default="USD", editable=False, max_length=3
+                    ),
+                ),
+                ("amount", core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14)),
+                ("original_trace", models.CharField(max_length=15)),
+                (
+                    "draft",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="notices",
+                        to="billing.draft",
+                    ),
+                ),
+                ("outcome", models.CharField(max_length=240)),
+            ],
+            options={
+                "ordering": ("-id",),
             },
         ),
         migrations.CreateModel(
             name="Gift",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "payment",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="gifts", to="billing.payment"
+                    ),
+                ),
                 ("code", models.CharField(max_length=40)),
                 ("label", models.CharField(max_length=100)),
                 (
@@ -1559,40 +1467,7 @@ class Migration(migrations.Migration):
                         on_delete=django.db.models.deletion.PROTECT, related_name="gift", to="billing.ledgerentry"
                     ),
                 ),
-                (
-                    "payment",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="gifts", to="billing.payment"
-                    ),
-                ),
             ],
-        ),
-        migrations.AddField(
-            model_name="draft",
-            name="payment",
-            field=models.OneToOneField(
-                null=True, on_delete=django.db.models.deletion.PROTECT, related_name="draft", to="billing.payment"
-            ),
-        ),
-        migrations.CreateModel(
-            name="CashReport",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
-                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
-                ("filed", models.BooleanField()),
-                ("date", models.DateField()),
-                ("note", models.TextField(blank=True)),
-                (
-                    "payment",
-                    models.OneToOneField(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="cash_report", to="billing.payment"
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "Form 8300 decision",
-            },
         ),
         migrations.CreateModel(
             name="PaymentReversal",
@@ -1600,6 +1475,12 @@ class Migration(migrations.Migration):
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
                 ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                (
+                    "payment",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="reversal", to="billing.payment"
+                    ),
+                ),
                 (
                     "kind",
                     models.CharField(
@@ -1644,16 +1525,7 @@ class Migration(migrations.Migration):
                         to="billing.payment",
                     ),
                 ),
-                (
-                    "payment",
-                    models.OneToOneField(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="reversal", to="billing.payment"
-                    ),
-                ),
             ],
-            options={
-                "abstract": False,
-            },
         ),
         migrations.CreateModel(
             name="PlannedOutage",
@@ -1662,39 +1534,60 @@ class Migration(migrations.Migration):
                 ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
                 ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
                 ("key", models.CharField(max_length=80, unique=True)),
-                ("date", models.DateField(verbose_name="notice sent")),
-                ("start_at", models.DateTimeField(verbose_name="water off")),
-                ("end_at", models.DateTimeField(verbose_name="water back on")),
-                ("reason", models.CharField(max_length=200)),
-                ("notices", models.PositiveIntegerField(default=0)),
                 (
                     "water_system",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.PROTECT, related_name="+", to="rates.watersystem"
                     ),
                 ),
+                ("date", models.DateField(verbose_name="notice sent")),
+                ("start_at", models.DateTimeField(verbose_name="water off")),
+                ("end_at", models.DateTimeField(verbose_name="water back on")),
+                ("reason", models.CharField(max_length=200)),
+                ("notices", models.PositiveIntegerField(default=0)),
             ],
-            options={
-                "abstract": False,
-            },
         ),
         migrations.CreateModel(
             name="PrePay",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("start_date", models.DateField(verbose_name="joined")),
-                ("end_date", models.DateField(blank=True, null=True, verbose_name="left")),
-                ("month", models.DateField()),
-                ("charged_date", models.DateField(blank=True, null=True, verbose_name="charged up to")),
                 (
                     "account",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.PROTECT, related_name="prepay", to="accounts.account"
                     ),
                 ),
+                ("start_date", models.DateField(verbose_name="joined")),
+                ("end_date", models.DateField(blank=True, null=True, verbose_name="left")),
+                ("month", models.DateField()),
+                ("charged_date", models.DateField(blank=True, null=True, verbose_name="charged up to")),
             ],
             options={
                 "verbose_name": "PrePay enrollment",
+                "constraints": [
+                    models.UniqueConstraint(
+                        condition=models.Q(("end_date", None)), fields=("account",), name="on_prepay_once"
+                    )
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="RateStudy",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                ("version_ids", models.JSONField()),
+                ("fingerprint", models.CharField(db_index=True, max_length=64)),
+                ("codes", models.TextField(verbose_name="schedules")),
+                ("start_date", models.DateField()),
+                ("end_date", models.DateField()),
+                ("service_count", models.PositiveIntegerField()),
+                ("outdated", models.BooleanField(default=False, verbose_name="a draft changed before it finished")),
+            ],
+            options={
+                "verbose_name_plural": "rate studies",
+                "ordering": ("-id",),
             },
         ),
         migrations.CreateModel(
@@ -1704,6 +1597,12 @@ class Migration(migrations.Migration):
                 ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
                 ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
                 ("key", models.CharField(max_length=160, unique=True)),
+                (
+                    "account",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="refunds", to="accounts.account"
+                    ),
+                ),
                 ("date", models.DateField(verbose_name="asked")),
                 (
                     "currency",
@@ -1731,15 +1630,6 @@ class Migration(migrations.Migration):
                         max_length=10,
                     ),
                 ),
-                ("check_number", models.CharField(blank=True, max_length=30)),
-                ("offered_date", models.DateField(blank=True, null=True, verbose_name="payable since")),
-                ("ended_date", models.DateField(blank=True, null=True, verbose_name="ended")),
-                (
-                    "account",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="refunds", to="accounts.account"
-                    ),
-                ),
                 (
                     "approval",
                     models.OneToOneField(
@@ -1756,6 +1646,7 @@ class Migration(migrations.Migration):
                         to="billing.ledgerentry",
                     ),
                 ),
+                ("check_number", models.CharField(blank=True, max_length=30)),
                 (
                     "paid_entry",
                     models.OneToOneField(
@@ -1766,40 +1657,190 @@ class Migration(migrations.Migration):
                         to="billing.ledgerentry",
                     ),
                 ),
+                ("offered_date", models.DateField(blank=True, null=True, verbose_name="payable since")),
+                ("ended_date", models.DateField(blank=True, null=True, verbose_name="ended")),
             ],
             options={
                 "ordering": ("-id",),
+                "constraints": [
+                    models.UniqueConstraint(
+                        condition=models.Q(("check_number", ""), _negated=True),
+                        fields=("check_number",),
+                        name="check_written_once",
+                    )
+                ],
             },
         ),
-        migrations.AddField(
-            model_name="moveout",
-            name="refund",
-            field=models.ForeignKey(
-                blank=True,
-                null=True,
-                on_delete=django.db.models.deletion.PROTECT,
-                related_name="+",
-                to="billing.refund",
-            ),
+        migrations.CreateModel(
+            name="MoveOut",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                ("key", models.CharField(max_length=120, unique=True)),
+                (
+                    "account",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="move_outs", to="accounts.account"
+                    ),
+                ),
+                ("date", models.DateField(verbose_name="moving out")),
+                ("entered_date", models.DateField(verbose_name="entered")),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("waiting", "Waiting for its day or its read"),
+                            ("ended", "Closing bill held"),
+                            ("settled", "Finished"),
+                            ("cancelled", "Cancelled"),
+                        ],
+                        db_index=True,
+                        default="waiting",
+                        max_length=10,
+                    ),
+                ),
+                ("hold", models.TextField(blank=True)),
+                ("high_bill_accepted", models.BooleanField(default=False)),
+                (
+                    "bill",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="billing.bill",
+                    ),
+                ),
+                (
+                    "refund",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="billing.refund",
+                    ),
+                ),
+                ("services", models.ManyToManyField(related_name="move_outs", to="accounts.service")),
+            ],
+            options={
+                "verbose_name": "move-out",
+            },
+        ),
+        migrations.CreateModel(
+            name="Application",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                ("key", models.CharField(max_length=120, unique=True)),
+                (
+                    "account",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="applications", to="accounts.account"
+                    ),
+                ),
+                (
+                    "premises",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="applications", to="accounts.premises"
+                    ),
+                ),
+                ("date", models.DateField(verbose_name="applied")),
+                ("start_date", models.DateField(verbose_name="moving in")),
+                (
+                    "occupancy",
+                    models.CharField(
+                        choices=[
+                            ("tenant", "Rents it"),
+                            ("owner", "Owns it, and lives or works there"),
+                            ("landlord", "Owns it, and has a tenant there"),
+                            ("vacant", "Owns or manages it, while it is vacant"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                (
+                    "use",
+                    models.CharField(
+                        choices=[
+                            ("single", "One home or other single use"),
+                            ("master-metered", "Several dwellings on a master meter"),
+                            ("commercial", "Commercial"),
+                        ],
+                        default="single",
+                        max_length=16,
+                    ),
+                ),
+                ("leave_off", models.BooleanField(default=False, verbose_name="service that is off stays off")),
+                (
+                    "mail_follows",
+                    models.BooleanField(default=False, verbose_name="bills go to the new address once service starts"),
+                ),
+                (
+                    "move_out",
+                    models.OneToOneField(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="application",
+                        to="billing.moveout",
+                    ),
+                ),
+                (
+                    "agreement",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="accounts.landlordagreement",
+                    ),
+                ),
+                ("signed", models.BooleanField(default=False, verbose_name="the application is signed")),
+                ("occupancy_proof", models.CharField(blank=True, max_length=200, verbose_name="proof of occupancy")),
+                (
+                    "owner_approval",
+                    models.CharField(blank=True, max_length=200, verbose_name="owner's approval to turn service on"),
+                ),
+                ("inspection", models.CharField(blank=True, max_length=80, verbose_name="state inspection approval")),
+                (
+                    "contract_approval",
+                    models.CharField(blank=True, max_length=200, verbose_name="Board's approval of the contract"),
+                ),
+                (
+                    "deposit_waiver",
+                    models.CharField(blank=True, max_length=200, verbose_name="why the deposit is waived"),
+                ),
+                ("papers_due_date", models.DateField(blank=True, db_index=True, null=True, verbose_name="papers due")),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("waiting", "Waiting"),
+                            ("started", "Started"),
+                            ("withdrawn", "Withdrawn"),
+                            ("denied", "Denied"),
+                        ],
+                        db_index=True,
+                        default="waiting",
+                        max_length=10,
+                    ),
+                ),
+                ("hold", models.TextField(blank=True)),
+                ("outcome", models.TextField(blank=True)),
+                ("ruled_out", models.ManyToManyField(blank=True, related_name="+", to="accounts.account")),
+            ],
+            options={
+                "verbose_name": "application for service",
+                "verbose_name_plural": "applications for service",
+            },
         ),
         migrations.CreateModel(
             name="RequestedService",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                (
-                    "attributes",
-                    models.JSONField(blank=True, default=dict, encoder=django.core.serializers.json.DjangoJSONEncoder),
-                ),
-                (
-                    "expected_usage",
-                    models.JSONField(blank=True, default=list, encoder=django.core.serializers.json.DjangoJSONEncoder),
-                ),
-                ("expected_kw", models.DecimalField(blank=True, decimal_places=4, max_digits=16, null=True)),
-                (
-                    "meter",
-                    models.JSONField(blank=True, default=dict, encoder=django.core.serializers.json.DjangoJSONEncoder),
-                ),
-                ("set_date", models.DateField(blank=True, null=True)),
                 (
                     "application",
                     models.ForeignKey(
@@ -1823,6 +1864,20 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
+                    "attributes",
+                    models.JSONField(blank=True, default=dict, encoder=django.core.serializers.json.DjangoJSONEncoder),
+                ),
+                (
+                    "expected_usage",
+                    models.JSONField(blank=True, default=list, encoder=django.core.serializers.json.DjangoJSONEncoder),
+                ),
+                ("expected_kw", models.DecimalField(blank=True, decimal_places=4, max_digits=16, null=True)),
+                (
+                    "meter",
+                    models.JSONField(blank=True, default=dict, encoder=django.core.serializers.json.DjangoJSONEncoder),
+                ),
+                ("set_date", models.DateField(blank=True, null=True)),
+                (
                     "service",
                     models.OneToOneField(
                         blank=True,
@@ -1841,6 +1896,21 @@ class Migration(migrations.Migration):
             name="RunItem",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "run",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="items",
+                        to="billing.billingrun",
+                    ),
+                ),
+                (
+                    "account",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="run_items", to="accounts.account"
+                    ),
+                ),
                 (
                     "outcome",
                     models.CharField(
@@ -1873,6 +1943,16 @@ class Migration(migrations.Migration):
                 ),
                 ("estimated", models.BooleanField(default=False)),
                 ("fingerprint", models.CharField(blank=True, max_length=32)),
+                (
+                    "bill",
+                    models.ForeignKey(
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="billing.bill",
+                    ),
+                ),
                 ("services", models.PositiveSmallIntegerField(default=0)),
                 ("services_left_off", models.PositiveSmallIntegerField(default=0)),
                 ("left_off", models.TextField(blank=True)),
@@ -1894,22 +1974,14 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("reason", models.TextField(blank=True)),
-                ("accepted_fingerprint", models.CharField(blank=True, max_length=32)),
-                ("to_estimate", models.JSONField(default=list)),
                 (
-                    "account",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="run_items", to="accounts.account"
-                    ),
-                ),
-                (
-                    "bill",
+                    "held_service",
                     models.ForeignKey(
                         db_index=False,
                         null=True,
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="+",
-                        to="billing.bill",
+                        to="accounts.service",
                     ),
                 ),
                 (
@@ -1922,31 +1994,41 @@ class Migration(migrations.Migration):
                         to="accounts.read",
                     ),
                 ),
-                (
-                    "held_service",
-                    models.ForeignKey(
-                        db_index=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="accounts.service",
-                    ),
-                ),
-                (
-                    "run",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="items",
-                        to="billing.billingrun",
-                    ),
-                ),
+                ("accepted_fingerprint", models.CharField(blank=True, max_length=32)),
+                ("to_estimate", models.JSONField(default=list)),
             ],
+            options={
+                "constraints": [models.UniqueConstraint(fields=("run", "account"), name="account_once_a_run")],
+            },
         ),
         migrations.CreateModel(
             name="StudiedService",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "study",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="results",
+                        to="billing.ratestudy",
+                    ),
+                ),
+                (
+                    "service",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="+", to="accounts.service"
+                    ),
+                ),
+                (
+                    "schedule",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="rates.schedule",
+                    ),
+                ),
                 ("months", models.PositiveSmallIntegerField()),
                 (
                     "currency",
@@ -1958,135 +2040,9 @@ class Migration(migrations.Migration):
                 ("new", core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14)),
                 ("change", core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14)),
                 ("left_out", models.TextField(blank=True)),
-                (
-                    "schedule",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="rates.schedule",
-                    ),
-                ),
-                (
-                    "service",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.CASCADE, related_name="+", to="accounts.service"
-                    ),
-                ),
-                (
-                    "study",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="results",
-                        to="billing.ratestudy",
-                    ),
-                ),
             ],
-        ),
-        migrations.AddConstraint(
-            model_name="approval",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("decided_by", models.F("asked_by")), ("status", "approved"), _negated=True),
-                name="second_person_approves",
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="autopay",
-            constraint=models.UniqueConstraint(
-                condition=models.Q(("end_date", None)), fields=("account",), name="one_auto_pay"
-            ),
-        ),
-        migrations.AddIndex(
-            model_name="billedservice",
-            index=models.Index(fields=["service", "sequence"], name="billing_bil_service_d3d519_idx"),
-        ),
-        migrations.AddConstraint(
-            model_name="drawercount",
-            constraint=models.UniqueConstraint(fields=("drawer", "method"), name="tender_counted_once"),
-        ),
-        migrations.AddConstraint(
-            model_name="leakadjustment",
-            constraint=models.UniqueConstraint(
-                condition=models.Q(("status__in", ("waiting", "posted"))), fields=("billed",), name="leak_paid_once"
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="fundcode",
-            constraint=models.UniqueConstraint(fields=("books", "fund"), name="one_code_a_fund"),
-        ),
-        migrations.AddConstraint(
-            model_name="closingtotal",
-            constraint=models.UniqueConstraint(fields=("closed", "books"), name="one_total_a_close"),
-        ),
-        migrations.AddConstraint(
-            model_name="ledgerentry",
-            constraint=models.CheckConstraint(condition=models.Q(("amount__gt", 0)), name="entry_above_zero"),
-        ),
-        migrations.AddConstraint(
-            model_name="ledgerentry",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("debit", models.F("credit")), _negated=True), name="entry_moves_money"
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="ledgerentry",
-            constraint=models.CheckConstraint(
-                condition=models.Q(
-                    ("account__isnull", False),
-                    models.Q(
-                        models.Q(("debit__in", ("receivable", "deferred")), _negated=True),
-                        models.Q(("credit__in", ("receivable", "deferred")), _negated=True),
-                    ),
-                    _connector="OR",
-                ),
-                name="receivable_has_account",
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="ledgerentry",
-            constraint=models.UniqueConstraint(
-                condition=models.Q(("key", ""), _negated=True), fields=("key",), name="entry_posted_once"
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="ledgerentry",
-            constraint=models.UniqueConstraint(
-                condition=models.Q(("reverses__isnull", False)), fields=("reverses",), name="entry_reversed_once"
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="deposit",
-            constraint=models.UniqueConstraint(
-                condition=models.Q(("key", ""), _negated=True), fields=("key",), name="deposit_once"
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="draft",
-            constraint=models.UniqueConstraint(
-                condition=models.Q(("withdrawn", False)), fields=("bill",), name="bill_drafted_once"
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="prepay",
-            constraint=models.UniqueConstraint(
-                condition=models.Q(("end_date", None)), fields=("account",), name="on_prepay_once"
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="refund",
-            constraint=models.UniqueConstraint(
-                condition=models.Q(("check_number", ""), _negated=True),
-                fields=("check_number",),
-                name="check_written_once",
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="runitem",
-            constraint=models.UniqueConstraint(fields=("run", "account"), name="account_once_a_run"),
-        ),
-        migrations.AddConstraint(
-            model_name="studiedservice",
-            constraint=models.UniqueConstraint(fields=("study", "service"), name="studied_once"),
+            options={
+                "constraints": [models.UniqueConstraint(fields=("study", "service"), name="studied_once")],
+            },
         ),
     ]

@@ -8,9 +8,10 @@ from django.db import migrations, models
 
 import core.actor
 import core.fields
+from core.first_migration import FirstMigration
 
 
-class Migration(migrations.Migration):
+class Migration(FirstMigration):
     initial = True
 
     dependencies = [
@@ -20,25 +21,18 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
-            name="HeatCheck",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
-                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
-                ("date", models.DateField(db_index=True)),
-                ("source", models.CharField(max_length=200)),
-            ],
-            options={
-                "ordering": ("-id",),
-            },
-        ),
-        migrations.CreateModel(
             name="Arrangement",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
                 ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
                 ("key", models.CharField(max_length=160, unique=True)),
+                (
+                    "account",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="arrangements", to="accounts.account"
+                    ),
+                ),
                 (
                     "kind",
                     models.CharField(
@@ -86,15 +80,27 @@ class Migration(migrations.Migration):
                 ),
                 ("ended_date", models.DateField(blank=True, null=True, verbose_name="ended")),
                 ("outcome", models.CharField(blank=True, max_length=200)),
-                (
-                    "account",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="arrangements", to="accounts.account"
-                    ),
-                ),
             ],
             options={
                 "ordering": ("date", "id"),
+                "constraints": [
+                    models.UniqueConstraint(
+                        condition=models.Q(("status", "standing")), fields=("account",), name="one_arrangement"
+                    )
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="HeatCheck",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                ("date", models.DateField(db_index=True)),
+                ("source", models.CharField(max_length=200)),
+            ],
+            options={
+                "ordering": ("-id",),
             },
         ),
         migrations.CreateModel(
@@ -129,7 +135,12 @@ class Migration(migrations.Migration):
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
                 ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
-                ("date", models.DateField()),
+                (
+                    "order",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="accounts.serviceorder"
+                    ),
+                ),
                 (
                     "account",
                     models.ForeignKey(
@@ -138,29 +149,13 @@ class Migration(migrations.Migration):
                         to="accounts.account",
                     ),
                 ),
-                (
-                    "order",
-                    models.OneToOneField(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="accounts.serviceorder"
-                    ),
-                ),
+                ("date", models.DateField()),
             ],
-            options={
-                "abstract": False,
-            },
         ),
         migrations.CreateModel(
             name="Installment",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("due_date", models.DateField()),
-                (
-                    "currency",
-                    djmoney.models.fields.CurrencyField(
-                        choices=[("USD", "US Dollar")], default="USD", editable=False, max_length=3
-                    ),
-                ),
-                ("amount", core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14)),
                 (
                     "arrangement",
                     models.ForeignKey(
@@ -169,6 +164,14 @@ class Migration(migrations.Migration):
                         to="collections.arrangement",
                     ),
                 ),
+                ("due_date", models.DateField()),
+                (
+                    "currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("USD", "US Dollar")], default="USD", editable=False, max_length=3
+                    ),
+                ),
+                ("amount", core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14)),
             ],
             options={
                 "ordering": ("due_date",),
@@ -180,6 +183,12 @@ class Migration(migrations.Migration):
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
                 ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                (
+                    "service",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="liens", to="accounts.service"
+                    ),
+                ),
                 ("date", models.DateField(verbose_name="recorded")),
                 ("recording_number", models.CharField(max_length=40, verbose_name="county's recording number")),
                 (
@@ -201,15 +210,14 @@ class Migration(migrations.Migration):
                 ("counsel", models.CharField(blank=True, max_length=120, verbose_name="referred to")),
                 ("released_date", models.DateField(blank=True, null=True, verbose_name="released")),
                 ("lots", models.ManyToManyField(related_name="liens", to="accounts.premises")),
-                (
-                    "service",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="liens", to="accounts.service"
-                    ),
-                ),
             ],
             options={
                 "ordering": ("date", "id"),
+                "constraints": [
+                    models.UniqueConstraint(
+                        condition=models.Q(("released_date", None)), fields=("service",), name="one_lien"
+                    )
+                ],
             },
         ),
         migrations.CreateModel(
@@ -218,6 +226,12 @@ class Migration(migrations.Migration):
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
                 ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                (
+                    "account",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="medical_holds", to="accounts.account"
+                    ),
+                ),
                 (
                     "kind",
                     models.CharField(
@@ -228,15 +242,12 @@ class Migration(migrations.Migration):
                 ("date", models.DateField()),
                 ("last_date", models.DateField(verbose_name="holds through")),
                 ("source", models.CharField(max_length=120, verbose_name="reported or certified by")),
-                (
-                    "account",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="medical_holds", to="accounts.account"
-                    ),
-                ),
             ],
             options={
                 "ordering": ("last_date",),
+                "constraints": [
+                    models.UniqueConstraint(fields=("account", "kind", "date"), name="one_medical_hold_a_day")
+                ],
             },
         ),
         migrations.CreateModel(
@@ -247,6 +258,12 @@ class Migration(migrations.Migration):
                 ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
                 ("key", models.CharField(max_length=160, unique=True)),
                 (
+                    "account",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="notices", to="accounts.account"
+                    ),
+                ),
+                (
                     "kind",
                     models.CharField(
                         choices=[
@@ -256,6 +273,16 @@ class Migration(migrations.Migration):
                         ],
                         default="disconnect",
                         max_length=10,
+                    ),
+                ),
+                (
+                    "first",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="follow_ups",
+                        to="collections.notice",
                     ),
                 ),
                 (
@@ -273,6 +300,38 @@ class Migration(migrations.Migration):
                         ],
                         default="nonpayment",
                         max_length=12,
+                    ),
+                ),
+                (
+                    "service",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="notices",
+                        to="accounts.service",
+                    ),
+                ),
+                (
+                    "premises",
+                    models.ForeignKey(
+                        blank=True,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="accounts.premises",
+                    ),
+                ),
+                (
+                    "bill",
+                    models.ForeignKey(
+                        blank=True,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="billing.bill",
                     ),
                 ),
                 ("on_door", models.BooleanField(default=False, verbose_name="hung on the door")),
@@ -312,54 +371,6 @@ class Migration(migrations.Migration):
                 ),
                 ("ended_date", models.DateField(blank=True, null=True, verbose_name="ended")),
                 ("ending_note", models.CharField(blank=True, max_length=200, verbose_name="why it ended")),
-                (
-                    "account",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="notices", to="accounts.account"
-                    ),
-                ),
-                (
-                    "bill",
-                    models.ForeignKey(
-                        blank=True,
-                        db_index=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="billing.bill",
-                    ),
-                ),
-                (
-                    "first",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="follow_ups",
-                        to="collections.notice",
-                    ),
-                ),
-                (
-                    "premises",
-                    models.ForeignKey(
-                        blank=True,
-                        db_index=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="accounts.premises",
-                    ),
-                ),
-                (
-                    "service",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="notices",
-                        to="accounts.service",
-                    ),
-                ),
             ],
             options={
                 "ordering": ("date", "id"),
@@ -372,7 +383,35 @@ class Migration(migrations.Migration):
                 ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
                 ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
                 ("key", models.CharField(max_length=160, unique=True)),
+                (
+                    "account",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="disputes", to="accounts.account"
+                    ),
+                ),
                 ("date", models.DateField(verbose_name="raised")),
+                (
+                    "bill",
+                    models.ForeignKey(
+                        blank=True,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="billing.bill",
+                    ),
+                ),
+                (
+                    "notice",
+                    models.ForeignKey(
+                        blank=True,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="collections.notice",
+                    ),
+                ),
                 (
                     "currency",
                     djmoney.models.fields.CurrencyField(
@@ -414,23 +453,6 @@ class Migration(migrations.Migration):
                 ("decided_by", models.CharField(blank=True, max_length=120)),
                 ("decision", models.TextField(blank=True)),
                 (
-                    "account",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="disputes", to="accounts.account"
-                    ),
-                ),
-                (
-                    "bill",
-                    models.ForeignKey(
-                        blank=True,
-                        db_index=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="billing.bill",
-                    ),
-                ),
-                (
                     "credit",
                     models.OneToOneField(
                         blank=True,
@@ -438,17 +460,6 @@ class Migration(migrations.Migration):
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="+",
                         to="billing.adjustment",
-                    ),
-                ),
-                (
-                    "notice",
-                    models.ForeignKey(
-                        blank=True,
-                        db_index=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="collections.notice",
                     ),
                 ),
             ],
@@ -462,6 +473,12 @@ class Migration(migrations.Migration):
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
                 ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                (
+                    "account",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="referrals", to="accounts.account"
+                    ),
+                ),
                 ("warned_date", models.DateField(verbose_name="warned")),
                 (
                     "currency",
@@ -500,15 +517,14 @@ class Migration(migrations.Migration):
                 ),
                 ("closed_date", models.DateField(blank=True, null=True, verbose_name="closed")),
                 ("outcome", models.CharField(blank=True, max_length=200)),
-                (
-                    "account",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="referrals", to="accounts.account"
-                    ),
-                ),
             ],
             options={
                 "ordering": ("id",),
+                "constraints": [
+                    models.UniqueConstraint(
+                        condition=models.Q(("closed_date", None)), fields=("account",), name="one_referral"
+                    )
+                ],
             },
         ),
         migrations.CreateModel(
@@ -517,15 +533,6 @@ class Migration(migrations.Migration):
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
                 ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
-                ("date", models.DateField(db_index=True)),
-                ("due_date", models.DateField()),
-                (
-                    "currency",
-                    djmoney.models.fields.CurrencyField(
-                        choices=[("USD", "US Dollar")], default="USD", editable=False, max_length=3
-                    ),
-                ),
-                ("amount", core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14)),
                 (
                     "account",
                     models.ForeignKey(
@@ -535,7 +542,19 @@ class Migration(migrations.Migration):
                         to="accounts.account",
                     ),
                 ),
+                ("date", models.DateField(db_index=True)),
+                ("due_date", models.DateField()),
+                (
+                    "currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("USD", "US Dollar")], default="USD", editable=False, max_length=3
+                    ),
+                ),
+                ("amount", core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14)),
             ],
+            options={
+                "constraints": [models.UniqueConstraint(fields=("account", "due_date"), name="reminded_once")],
+            },
         ),
         migrations.CreateModel(
             name="Shutoff",
@@ -543,29 +562,19 @@ class Migration(migrations.Migration):
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
                 ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
-                ("date", models.DateField()),
                 (
-                    "currency",
-                    djmoney.models.fields.CurrencyField(
-                        choices=[("USD", "US Dollar")], default="USD", editable=False, max_length=3
+                    "order",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="accounts.serviceorder"
                     ),
                 ),
-                ("past_due", core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14)),
                 (
                     "account",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.PROTECT, related_name="shutoffs", to="accounts.account"
                     ),
                 ),
-                (
-                    "evidence",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="accounts.document",
-                    ),
-                ),
+                ("date", models.DateField()),
                 (
                     "notice",
                     models.ForeignKey(
@@ -576,9 +585,19 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
-                    "order",
-                    models.OneToOneField(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="accounts.serviceorder"
+                    "currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("USD", "US Dollar")], default="USD", editable=False, max_length=3
+                    ),
+                ),
+                ("past_due", core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14)),
+                (
+                    "evidence",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="accounts.document",
                     ),
                 ),
             ],
@@ -592,6 +611,12 @@ class Migration(migrations.Migration):
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
                 ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                (
+                    "account",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="winter_claims", to="accounts.account"
+                    ),
+                ),
                 ("date", models.DateField(verbose_name="claimed")),
                 ("season_start_date", models.DateField(verbose_name="season starts")),
                 ("season_last_date", models.DateField(verbose_name="season's last day")),
@@ -619,14 +644,6 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("certified_by", models.CharField(blank=True, max_length=120, verbose_name="statement signed by")),
-                ("denied_date", models.DateField(blank=True, null=True, verbose_name="denied")),
-                ("denial", models.TextField(blank=True, verbose_name="why it was denied")),
-                (
-                    "account",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="winter_claims", to="accounts.account"
-                    ),
-                ),
                 (
                     "plan",
                     models.OneToOneField(
@@ -637,6 +654,8 @@ class Migration(migrations.Migration):
                         to="collections.arrangement",
                     ),
                 ),
+                ("denied_date", models.DateField(blank=True, null=True, verbose_name="denied")),
+                ("denial", models.TextField(blank=True, verbose_name="why it was denied")),
             ],
             options={
                 "ordering": ("id",),
@@ -649,6 +668,12 @@ class Migration(migrations.Migration):
                 ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
                 ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
                 (
+                    "account",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="write_offs", to="accounts.account"
+                    ),
+                ),
+                (
                     "currency",
                     djmoney.models.fields.CurrencyField(
                         choices=[("USD", "US Dollar")], default="USD", editable=False, max_length=3
@@ -656,46 +681,11 @@ class Migration(migrations.Migration):
                 ),
                 ("amount", core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14)),
                 (
-                    "account",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="write_offs", to="accounts.account"
-                    ),
-                ),
-                (
                     "approval",
                     models.OneToOneField(
                         on_delete=django.db.models.deletion.PROTECT, related_name="+", to="billing.approval"
                     ),
                 ),
             ],
-            options={
-                "abstract": False,
-            },
-        ),
-        migrations.AddConstraint(
-            model_name="arrangement",
-            constraint=models.UniqueConstraint(
-                condition=models.Q(("status", "standing")), fields=("account",), name="one_arrangement"
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="lien",
-            constraint=models.UniqueConstraint(
-                condition=models.Q(("released_date", None)), fields=("service",), name="one_lien"
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="medicalhold",
-            constraint=models.UniqueConstraint(fields=("account", "kind", "date"), name="one_medical_hold_a_day"),
-        ),
-        migrations.AddConstraint(
-            model_name="referral",
-            constraint=models.UniqueConstraint(
-                condition=models.Q(("closed_date", None)), fields=("account",), name="one_referral"
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="reminder",
-            constraint=models.UniqueConstraint(fields=("account", "due_date"), name="reminded_once"),
         ),
     ]

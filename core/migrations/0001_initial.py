@@ -3,41 +3,15 @@ from django.db import migrations, models
 
 import core.actor
 import core.models.imports
+from core.first_migration import FirstMigration
 
 
-class Migration(migrations.Migration):
+class Migration(FirstMigration):
     initial = True
 
     dependencies = []
 
     operations = [
-        migrations.CreateModel(
-            name="Duties",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-            ],
-            options={
-                "permissions": (
-                    ("view_records", "See accounts, bills and lists"),
-                    ("write_notes", "Write notes and finish work items"),
-                    ("serve_customers", "Open, change and close accounts, and carry out their programs"),
-                    ("take_payments", "Take payments"),
-                    ("adjust_accounts", "Charge fees, and ask for adjustments and refunds"),
-                    ("work_collections", "Make arrangements, and order disconnections and reconnections"),
-                    ("see_confidential", "Reveal identity numbers and see income documents"),
-                    ("run_billing", "Load files and reads, run billing and correct bills"),
-                    ("view_books", "See the books and financial reports"),
-                    ("keep_books", "Exchange bank files, edit ledger codes and close the month"),
-                    ("approve", "Approve what others ask for, and decide disputes"),
-                    ("manage_rates", "Change rates, fees and policy settings"),
-                    ("manage_staff", "Add staff and set their roles"),
-                    ("view_audit", "Read the audit trail"),
-                    ("authorize", "Decide what policy leaves to the general manager"),
-                ),
-                "managed": False,
-                "default_permissions": (),
-            },
-        ),
         migrations.CreateModel(
             name="AuditEntry",
             fields=[
@@ -63,6 +37,33 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "office closure",
                 "ordering": ("-date",),
+            },
+        ),
+        migrations.CreateModel(
+            name="Duties",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+            ],
+            options={
+                "permissions": (
+                    ("view_records", "See accounts, bills and lists"),
+                    ("write_notes", "Write notes and finish work items"),
+                    ("serve_customers", "Open, change and close accounts, and carry out their programs"),
+                    ("take_payments", "Take payments"),
+                    ("adjust_accounts", "Charge fees, and ask for adjustments and refunds"),
+                    ("work_collections", "Make arrangements, and order disconnections and reconnections"),
+                    ("see_confidential", "Reveal identity numbers and see income documents"),
+                    ("run_billing", "Load files and reads, run billing and correct bills"),
+                    ("view_books", "See the books and financial reports"),
+                    ("keep_books", "Exchange bank files, edit ledger codes and close the month"),
+                    ("approve", "Approve what others ask for, and decide disputes"),
+                    ("manage_rates", "Change rates, fees and policy settings"),
+                    ("manage_staff", "Add staff and set their roles"),
+                    ("view_audit", "Read the audit trail"),
+                    ("authorize", "Decide what policy leaves to the general manager"),
+                ),
+                "managed": False,
+                "default_permissions": (),
             },
         ),
         migrations.CreateModel(

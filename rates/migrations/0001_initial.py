@@ -7,14 +7,97 @@ import djmoney.models.fields
 from django.db import migrations, models
 
 import core.fields
+from core.first_migration import FirstMigration
 
 
-class Migration(migrations.Migration):
+class Migration(FirstMigration):
     initial = True
 
     dependencies = []
 
     operations = [
+        migrations.CreateModel(
+            name="CityTax",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("start_date", models.DateField(default=datetime.date(2000, 1, 1), verbose_name="in force from")),
+                ("citation", models.CharField(max_length=200, verbose_name="policy section or resolution")),
+                ("city", models.CharField(max_length=60)),
+                ("percent", models.DecimalField(decimal_places=8, max_digits=18)),
+            ],
+            options={
+                "verbose_name_plural": "city taxes",
+                "constraints": [models.UniqueConstraint(fields=("city", "start_date"), name="one_city_tax_a_day")],
+            },
+        ),
+        migrations.CreateModel(
+            name="Fee",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("start_date", models.DateField(default=datetime.date(2000, 1, 1), verbose_name="in force from")),
+                ("citation", models.CharField(max_length=200, verbose_name="policy section or resolution")),
+                ("code", models.SlugField(db_index=False, max_length=40)),
+                ("name", models.CharField(max_length=100)),
+                (
+                    "currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("USD", "US Dollar")], default="USD", editable=False, max_length=3, null=True
+                    ),
+                ),
+                (
+                    "amount",
+                    core.fields.OptionalAmountField(
+                        blank=True,
+                        currency_field_name="currency",
+                        decimal_places=2,
+                        help_text="Empty if it is charged at cost.",
+                        max_digits=14,
+                        null=True,
+                    ),
+                ),
+                ("at_cost", models.BooleanField(default=False, help_text="Staff enter the amount each time.")),
+            ],
+            options={
+                "constraints": [models.UniqueConstraint(fields=("code", "start_date"), name="one_fee_a_day")],
+            },
+        ),
+        migrations.CreateModel(
+            name="PolicyValue",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("start_date", models.DateField(default=datetime.date(2000, 1, 1), verbose_name="in force from")),
+                ("citation", models.CharField(max_length=200, verbose_name="policy section or resolution")),
+                ("key", models.CharField(max_length=80, verbose_name="setting")),
+                ("value", models.TextField(blank=True, help_text="Blank means that it is still to be entered.")),
+            ],
+            options={
+                "verbose_name": "policy setting",
+                "constraints": [models.UniqueConstraint(fields=("key", "start_date"), name="one_setting_a_day")],
+            },
+        ),
+        migrations.CreateModel(
+            name="Utility",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("pack", models.CharField(max_length=40)),
+                ("is_demo", models.BooleanField(default=False, verbose_name="holds invented customers")),
+            ],
+            options={
+                "verbose_name_plural": "utilities",
+            },
+        ),
+        migrations.CreateModel(
+            name="WaterSystem",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("code", models.SlugField(max_length=40, unique=True)),
+                ("name", models.CharField(max_length=80)),
+                ("county", models.CharField(blank=True, max_length=40)),
+            ],
+            options={
+                "ordering": ("name",),
+            },
+        ),
         migrations.CreateModel(
             name="Schedule",
             fields=[
@@ -90,6 +173,12 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
+                    "water_system",
+                    models.ForeignKey(
+                        blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, to="rates.watersystem"
+                    ),
+                ),
+                (
                     "bills_while_off",
                     models.BooleanField(default=False, help_text="The base rate runs on after a disconnection."),
                 ),
@@ -153,98 +242,39 @@ class Migration(migrations.Migration):
                         verbose_name="report a power factor at or below",
                     ),
                 ),
+                (
+                    "available_in",
+                    models.ManyToManyField(
+                        blank=True,
+                        help_text="For a schedule that serves several systems, but not all.",
+                        related_name="shared_schedules",
+                        to="rates.watersystem",
+                        verbose_name="water systems that share it",
+                    ),
+                ),
             ],
             options={
                 "verbose_name": "rate schedule",
                 "ordering": ("commodity", "code"),
-            },
-        ),
-        migrations.CreateModel(
-            name="Utility",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("pack", models.CharField(max_length=40)),
-                ("is_demo", models.BooleanField(default=False, verbose_name="holds invented customers")),
-            ],
-            options={
-                "verbose_name_plural": "utilities",
-            },
-        ),
-        migrations.CreateModel(
-            name="WaterSystem",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("code", models.SlugField(max_length=40, unique=True)),
-                ("name", models.CharField(max_length=80)),
-                ("county", models.CharField(blank=True, max_length=40)),
-            ],
-            options={
-                "ordering": ("name",),
-            },
-        ),
-        migrations.CreateModel(
-            name="CityTax",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("start_date", models.DateField(default=datetime.date(2000, 1, 1), verbose_name="in force from")),
-                ("citation", models.CharField(max_length=200, verbose_name="policy section or resolution")),
-                ("city", models.CharField(max_length=60)),
-                ("percent", models.DecimalField(decimal_places=8, max_digits=18)),
-            ],
-            options={
-                "verbose_name_plural": "city taxes",
-                "constraints": [models.UniqueConstraint(fields=("city", "start_date"), name="one_city_tax_a_day")],
-            },
-        ),
-        migrations.CreateModel(
-            name="Fee",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("start_date", models.DateField(default=datetime.date(2000, 1, 1), verbose_name="in force from")),
-                ("citation", models.CharField(max_length=200, verbose_name="policy section or resolution")),
-                ("code", models.SlugField(db_index=False, max_length=40)),
-                ("name", models.CharField(max_length=100)),
-                (
-                    "currency",
-                    djmoney.models.fields.CurrencyField(
-                        choices=[("USD", "US Dollar")], default="USD", editable=False, max_length=3, null=True
-                    ),
-                ),
-                (
-                    "amount",
-                    core.fields.OptionalAmountField(
-                        blank=True,
-                        currency_field_name="currency",
-                        decimal_places=2,
-                        help_text="Empty if it is charged at cost.",
-                        max_digits=14,
-                        null=True,
-                    ),
-                ),
-                ("at_cost", models.BooleanField(default=False, help_text="Staff enter the amount each time.")),
-            ],
-            options={
-                "constraints": [models.UniqueConstraint(fields=("code", "start_date"), name="one_fee_a_day")],
-            },
-        ),
-        migrations.CreateModel(
-            name="PolicyValue",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("start_date", models.DateField(default=datetime.date(2000, 1, 1), verbose_name="in force from")),
-                ("citation", models.CharField(max_length=200, verbose_name="policy section or resolution")),
-                ("key", models.CharField(max_length=80, verbose_name="setting")),
-                ("value", models.TextField(blank=True, help_text="Blank means that it is still to be entered.")),
-            ],
-            options={
-                "verbose_name": "policy setting",
-                "constraints": [models.UniqueConstraint(fields=("key", "start_date"), name="one_setting_a_day")],
+                "constraints": [
+                    models.UniqueConstraint(
+                        django.db.models.functions.text.Upper("code"),
+                        name="one_schedule_a_code",
+                        violation_error_message="Another schedule has this code.",
+                    )
+                ],
             },
         ),
         migrations.CreateModel(
             name="ScheduleVersion",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "schedule",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="versions", to="rates.schedule"
+                    ),
+                ),
                 ("start_date", models.DateField(verbose_name="first day")),
                 (
                     "last_date",
@@ -331,22 +361,29 @@ class Migration(migrations.Migration):
                 ("published_at", models.DateTimeField(blank=True, editable=False, null=True)),
                 ("published_by", models.CharField(blank=True, editable=False, max_length=200)),
                 ("resolution", models.CharField(blank=True, editable=False, max_length=200)),
-                (
-                    "schedule",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="versions", to="rates.schedule"
-                    ),
-                ),
             ],
             options={
                 "verbose_name": "rate version",
                 "ordering": ("schedule_id", "start_date"),
+                "constraints": [
+                    models.UniqueConstraint(
+                        condition=models.Q(("published_at__isnull", False)),
+                        fields=("schedule", "start_date"),
+                        name="one_published_version_a_day",
+                    )
+                ],
             },
         ),
         migrations.CreateModel(
             name="ChargeRow",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "version",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="charges", to="rates.scheduleversion"
+                    ),
+                ),
                 ("name", models.CharField(max_length=100, verbose_name="name on the bill")),
                 (
                     "basis",
@@ -399,12 +436,6 @@ class Migration(migrations.Migration):
                 ("traits", models.CharField(blank=True, max_length=300, verbose_name="only where")),
                 ("months", models.CharField(blank=True, max_length=40)),
                 ("citation", models.CharField(blank=True, max_length=200, verbose_name="own policy section")),
-                (
-                    "version",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.CASCADE, related_name="charges", to="rates.scheduleversion"
-                    ),
-                ),
             ],
             options={
                 "verbose_name": "charge",
@@ -415,6 +446,12 @@ class Migration(migrations.Migration):
             name="VendorTotal",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "schedule",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="rates.schedule"
+                    ),
+                ),
                 ("month", models.DateField()),
                 ("sessions", models.PositiveIntegerField()),
                 ("usage", models.DecimalField(decimal_places=4, max_digits=16)),
@@ -443,54 +480,11 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("note", models.CharField(blank=True, max_length=200)),
-                (
-                    "schedule",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="rates.schedule"
-                    ),
-                ),
             ],
             options={
                 "verbose_name": "charging vendor's total",
                 "ordering": ("-month", "schedule_id"),
+                "constraints": [models.UniqueConstraint(fields=("schedule", "month"), name="one_vendor_total_a_month")],
             },
-        ),
-        migrations.AddField(
-            model_name="schedule",
-            name="available_in",
-            field=models.ManyToManyField(
-                blank=True,
-                help_text="For a schedule that serves several systems, but not all.",
-                related_name="shared_schedules",
-                to="rates.watersystem",
-                verbose_name="water systems that share it",
-            ),
-        ),
-        migrations.AddField(
-            model_name="schedule",
-            name="water_system",
-            field=models.ForeignKey(
-                blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, to="rates.watersystem"
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="scheduleversion",
-            constraint=models.UniqueConstraint(
-                condition=models.Q(("published_at__isnull", False)),
-                fields=("schedule", "start_date"),
-                name="one_published_version_a_day",
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="vendortotal",
-            constraint=models.UniqueConstraint(fields=("schedule", "month"), name="one_vendor_total_a_month"),
-        ),
-        migrations.AddConstraint(
-            model_name="schedule",
-            constraint=models.UniqueConstraint(
-                django.db.models.functions.text.Upper("code"),
-                name="one_schedule_a_code",
-                violation_error_message="Another schedule has this code.",
-            ),
         ),
     ]
