@@ -1,7 +1,7 @@
 """All that collections needs to know about an account, loaded for many accounts in a fixed number of queries."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
 from typing import Any, TypeVar
@@ -13,6 +13,7 @@ from accounts.locking import lock_accounts
 from accounts.models.customers import Account
 from accounts.models.documents import Document, Status
 from accounts.models.services import Disconnection, Service
+from assistance.holds import promised_help
 from billing.aging import Standing
 from billing.balances import standings
 from billing.prepay.terms import on_prepay
@@ -21,14 +22,10 @@ from collections_app.models.arrangements import Arrangement
 from collections_app.models.notices import Notice
 from collections_app.models.protections import Dispute, MedicalHold, WinterClaim
 from core.batches import batches
-from core.hooks import Hook
 from core.money import ZERO, Money, total
 
 Row = TypeVar("Row")
 CHUNK = 500
-
-# Given account ids and a day, each gives a sentence for those whose collection a grant or an agency's pledge holds.
-PLEDGED: Hook[Callable[[Collection[int], date], Mapping[int, str]]] = Hook()
 
 
 @dataclass
@@ -112,7 +109,7 @@ def load_cases(account_ids: Collection[int], today: date) -> list[Case]:
     disputes = _by_account(Dispute.objects.filter(theirs).select_related("bill", "credit__approval"))
     medical_holds = _by_account(MedicalHold.objects.filter(theirs))
     winter_claims = _by_account(WinterClaim.objects.filter(theirs, denied_date=None).select_related("plan"))
-    pledges = {pk: text for pledged in PLEDGED for pk, text in pledged(account_ids, today).items()}
+    pledges = promised_help(account_ids, today)
     prepaid = on_prepay(account_ids)
     return [
         Case(

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date, time, timedelta
 
 from accounts.order_terms import SWITCHING_DAYS
+from accounts.tenant_notice import TENANT_NOTICE_DAYS
 from core.business_days import BusinessCalendar
 from core.periods import DAY
 from rates.models.schedules import Commodity
@@ -35,7 +36,6 @@ SECOND_NOTICE_DAYS = Setting(
     "It is mailed one business day more than this before the disconnection date. Enter 0 if there is no second notice.",
 )
 DOOR_NOTICE_DAYS = Setting("door_notice_days", "Days that a notice hung on the door gives, after its own", whole)
-TENANT_NOTICE_DAYS = Setting("shutoff_tenant_days", "Days of notice to a tenant", whole)
 NOTICE_LIFE = Setting(
     "notice_life_business_days",
     "Business days after its disconnection date for which a notice is good",

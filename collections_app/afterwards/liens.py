@@ -5,6 +5,7 @@ from datetime import date
 from decimal import Decimal
 
 from django.db import transaction
+from django.db.models import Q, QuerySet
 
 from accounts.locking import lock_accounts
 from accounts.mail.letters import Recipient, send_letter
@@ -72,6 +73,12 @@ def record_lien(service: Service, recording_number: str, recorded: date, today: 
     lien.lots.add(service.premises)
     _write(lien, "recorded", "A lien has been recorded on your property", today, f"lien:{lien.pk}")
     return lien
+
+
+def neighbors(lien: Lien) -> QuerySet[Premises]:
+    """The other lots on its water system."""
+    system = Q(water_system__code=lien.service.fund) | Q(services__schedule__water_system__code=lien.service.fund)
+    return Premises.objects.filter(system).exclude(liens=lien).distinct().order_by("street")
 
 
 @transaction.atomic

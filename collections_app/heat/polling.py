@@ -46,7 +46,7 @@ class _NoRedirects(HTTPRedirectHandler):
 def poll(today: date) -> bool:
     """Returns whether it asked. The day counts as checked only if every page and every alert was read."""
     recent = HeatCheck.objects.filter(date=today, source=SOURCE, created_at__gt=timezone.now() - INTERVAL)
-    if not settings.NWS_USER_AGENT or recent.exists():
+    if not (settings.NWS_USER_AGENT and settings.NWS_URL) or recent.exists():
         return False
     counties, faults = Policy().get(COUNTIES, today), []
     try:

@@ -35,6 +35,8 @@ class MedicalHold(Stamped, Audited):
 class WinterClaim(Stamped, Audited):
     """A household's claim to the winter moratorium. It protects from the day that they say so."""
 
+    secret_fields = ("monthly_income",)
+
     account = models.ForeignKey(Account, models.PROTECT, related_name="winter_claims")
     date = models.DateField("claimed")
     season_start_date = models.DateField("season starts")

@@ -7,18 +7,18 @@ from django.db import transaction
 
 from accounts.models.customers import Account
 from accounts.models.services import Premises
+from accounts.tenant_notice import TENANT_NOTICE_DAYS
 from collections_app.cases import Case, locked_case, still_owed, work_through
 from collections_app.models.notices import Notice, NoticeKind
 from collections_app.notices.expiry import last_day_to_act, outlived_arrangement
 from collections_app.notices.serving import BadNotice, serve, threatened
-from collections_app.terms import TENANT_NOTICE_DAYS, Terms
+from collections_app.terms import Terms
 from core.figures import long_date
 
 
 def send_follow_ups(day: date, today: date) -> int:
     """A daily step. One that is sent late puts the disconnection off by as much as it must."""
-    terms = Terms()
-    if day < today or not terms.calendar.is_open(today):
+    if day < today or not (terms := Terms()).calendar.is_open(today):
         return 0
 
     def send(cases: list[Case]) -> int:

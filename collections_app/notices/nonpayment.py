@@ -6,6 +6,7 @@ from datetime import date
 from django.db import transaction
 
 from accounts.models.customers import Account
+from billing.delivery import bill_key
 from billing.drafting.drafts import Occasion
 from billing.models.bills import BillKind
 from billing.models.ledger import EntryKind
@@ -36,8 +37,10 @@ def why_no_notice(case: Case, amount: Money, terms: Terms) -> str:
 
 def send_notices(day: date, today: date) -> int:
     """A daily step. Days that are being caught up send nothing, since their notices would be back-dated."""
+    if day < today:
+        return 0
     terms = Terms()
-    if day < today or not terms.calendar.is_open(today) or terms.policy.enabled(NOTICE_ON_BILL, today):
+    if not terms.calendar.is_open(today) or terms.policy.enabled(NOTICE_ON_BILL, today):
         return 0
 
     def send(cases: list[Case]) -> int:
@@ -91,7 +94,7 @@ def tie_to_bills(statements: Sequence[Statement], occasion: Occasion) -> None:
     notices = list(Notice.objects.filter(key__in=bills))
     for notice in notices:
         notice.bill = bills[notice.key]
-        notice.key = f"bill:{notice.bill.pk}"
+        notice.key = bill_key(notice.bill.pk)
     Notice.objects.bulk_update(notices, ["bill", "key"])
 
 

@@ -69,7 +69,8 @@ def _letter(notice: Notice, case: Case, terms: Terms) -> Letter:
     if notice.kind == NoticeKind.TENANT and notice.premises:
         services = [service for service in services if service.premises == notice.premises]
         to, template = Recipient.at("Occupant", notice.premises), "documents/tenant_notice.html"
-        words = {
+        words: dict[str, object] = {
+            "account": None,
             "rights": list(wording.weather_rights(services, terms.policy, notice.date)),
             "fee": wording.reconnection_fee(services, terms.policy, notice.date),
             "assistance": terms.policy.get(wording.WHERE_TO_GET_HELP, notice.date),

@@ -9,6 +9,7 @@ from django.db import transaction
 from accounts.mail.letters import preferred_channel, send_letter
 from accounts.models.customers import Account
 from billing.approvals import refuse_own_account
+from billing.moves import carry_on_everywhere
 from collections_app.arrears import ledger_mark
 from collections_app.cases import Case, locked_case
 from collections_app.models.arrangements import Arrangement, Installment
@@ -66,6 +67,9 @@ def start(arrangement: Arrangement, installments: Sequence[Installment], case: C
     add_installments(arrangement, installments)
     send_agreement(arrangement, today, former=not case.services)
     withdraw_barred_orders(today, [case.account.pk])
+    if not case.services:
+        # An application for new service may have been waiting on this.
+        carry_on_everywhere(today)
     return arrangement
 
 

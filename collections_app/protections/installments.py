@@ -7,7 +7,7 @@ from billing.aging import Standing
 from collections_app.arrears import paid_since
 from collections_app.models.arrangements import Arrangement, Installment
 from core.money import ZERO, Money, split, total
-from core.periods import add_months, months_between
+from core.periods import DAY, add_months, months_between
 
 
 def months_through(first: date, last: date) -> int:
@@ -35,18 +35,20 @@ def behind(arrangement: Arrangement, standing: Standing, disputed: Money = ZERO)
     installments: Sequence[Installment] = list(arrangement.installments.all())
     short = standing.past_due - disputed - total(each.amount for each in installments if each.due_date >= on)
     if arrangement.monthly_limit is not None and arrangement.respread_date is None:
-        last = min(date.fromordinal(on.toordinal() - 1), arrangement.limit_date or date.max)
+        last = min(on - DAY, arrangement.limit_date or date.max)
         limit = arrangement.monthly_limit * months_through(arrangement.first_date, last)
         short = min(short, limit - paid_since(arrangement.ledger_mark, standing))
     return max(short, ZERO)
 
 
 def paid_off(arrangement: Arrangement, standing: Standing) -> bool:
-    """Nothing is past due, and the bill that was running when it was agreed is paid if it took that in."""
-    if standing.past_due:
-        return False
-    earlier = any(debt.entry_id <= arrangement.ledger_mark and debt.due_date for debt in standing.debts)
-    return not earlier or paid_since(arrangement.ledger_mark, standing) >= arrangement.amount
+    """Nothing being past due is not enough while installments remain.
+
+    Payments go to the oldest debt, so what the customer is paying off may by now be part of a bill that is not yet due.
+    """
+    if next_installment(arrangement, standing.on) is None:
+        return not standing.past_due
+    return not any(debt.due_date or debt.entry_id <= arrangement.ledger_mark for debt in standing.debts)
 
 
 def next_installment(arrangement: Arrangement, on: date) -> Installment | None:

@@ -8,11 +8,12 @@ from typing import NamedTuple
 from django.db.models import TextChoices
 
 from accounts.models.services import Service
+from accounts.tenant_notice import TENANT_NOTICE_DAYS
 from collections_app.cases import Case, load_case
 from collections_app.heat.days import HeatDay, heat_on
 from collections_app.models.notices import Notice, NoticeKind
 from collections_app.notices.expiry import last_day_to_act, outlived_arrangement
-from collections_app.terms import TENANT_NOTICE_DAYS, Terms
+from collections_app.terms import Terms
 from core.figures import long_date
 from core.money import ZERO, dollars
 from rates.models.schedules import Commodity

@@ -1,12 +1,13 @@
 """Ordering a disconnection on a notice, and a visit that ends without one."""
 
 from collections.abc import Iterator, Sequence
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 
 from django.db import transaction
 
 from accounts.locking import lock_accounts
-from accounts.models.orders import OrderKind, OrderStatus, ServiceOrder
+from accounts.models.customers import Account
+from accounts.models.orders import OrderKind, OrderStatus, ServiceOrder, ServiceOrderQuerySet
 from accounts.models.services import Disconnection, Service
 from accounts.order_terms import BadOrder
 from accounts.orders import order_for, place_order, withdraw_order
@@ -14,7 +15,7 @@ from billing.fees import charge_fee
 from billing.models.ledger import LedgerEntry
 from collections_app.cases import load_case, still_owed
 from collections_app.shutoff.check import Check
-from collections_app.shutoff.withdrawal import CHECKED_CAUSES
+from collections_app.shutoff.withdrawal import CHECKED_CAUSES, checked_orders
 from core.figures import long_date
 from core.models.audit import audit
 from core.money import dollars
@@ -57,10 +58,10 @@ def order_shutoffs(
     return orders
 
 
-def was_dispatched(order: ServiceOrder) -> bool:
-    """A crew was sent to disconnect, and did not. A payment at the door may have withdrawn the order already."""
-    sent = order.kind == OrderKind.DISCONNECT and order.cause in CHECKED_CAUSES and not order.remote
-    return sent and order.printed_at is not None and order.status != OrderStatus.COMPLETED
+def dispatched_orders(account: Account, today: date) -> ServiceOrderQuerySet:
+    """A crew was sent to disconnect this week, and has not. A payment at the door may have withdrawn the order."""
+    sent = checked_orders().filter(account=account, remote=False, printed_at__isnull=False)
+    return sent.exclude(status=OrderStatus.COMPLETED).exclude(closed_date__lt=today - timedelta(days=7))
 
 
 @transaction.atomic
@@ -68,7 +69,7 @@ def record_visit(order: ServiceOrder, outcome: str, today: date, *, charge: bool
     """Returns the fee, if one was charged."""
     lock_accounts([order.account_id])
     order.refresh_from_db()
-    if not was_dispatched(order):
+    if order not in dispatched_orders(order.account, today):
         raise BadOrder("A visit can be recorded only on a printed disconnection order that was not carried out.")
     if order.is_pending:
         withdraw_order(order, f"Visited, and not disconnected. {outcome}", today)

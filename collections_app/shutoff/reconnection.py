@@ -30,6 +30,11 @@ def off_for_nonpayment(case: Case) -> list[Service]:
     return [service for service in case.services if service.pk in off]
 
 
+def off_by_the_utility(case: Case) -> list[Service]:
+    asked = (Disconnection.Cause.REQUEST, Disconnection.Cause.COURTESY)
+    return [service for service in case.services if service.pk in case.off and case.off[service.pk].cause not in asked]
+
+
 def unmet_conditions(case: Case) -> list[str]:
     """What stands between an account that is off for nonpayment and its reconnection."""
     medical = any(hold.last_date >= case.today for hold in case.medical_holds)

@@ -15,8 +15,7 @@ from core.jobs import schedule
 from core.periods import DAY
 from core.routines import DAILY_STEPS
 
-# After the steps that post payments and credits.
-DAILY_STEPS.add(
+STEPS = (
     daily_step("Arrangements ended or rescheduled", review_arrangements),
     daily_step("Reminders", send_reminders),
     daily_step("Late fees", assess_late_fees),
@@ -26,8 +25,9 @@ DAILY_STEPS.add(
     daily_step("Disconnections withdrawn", lambda day, today: withdraw_barred_orders(today) if day == today else 0),
     daily_step("Unsent notices", lambda day, today: flag_unsent_notices(today - DAY) if day == today else 0),
     daily_step("Collection agency warnings", warn_closed_accounts),
-    order=70,
 )
+# After the steps that post payments and credits.
+DAILY_STEPS.add(*STEPS, order=70)
 schedule(tasks.flag_unprinted_notices.name, crontab(hour=17, minute=0))
 schedule(tasks.review_shutoff_orders.name, crontab(minute="*/5"))
 schedule(tasks.poll_heat_alerts.name, crontab(minute=0))

@@ -8,7 +8,6 @@ settings:
   notice_on_bill: {value: yes, cite: *events}
   notice_by_email: {value: yes, cite: Electric policy §6.1; water policy §7}
   notice_business_days: {value: 10, cite: &disconnection Electric policy §10.2; water policy §10}
-  shutoff_tenant_days: {value: 7, cite: Electric policy §10.1; water policy §10}
   notice_how_to_dispute:
     value: >-
       Send it to the Director of Customer Services, P.O. Box 190, Newport, WA 99156, or notices@popud.org.

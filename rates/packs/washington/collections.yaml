@@ -1,7 +1,7 @@
 settings:
   notice_minimum: {value: 25.00, cite: &ours Meterbook's reading}
   door_notice_days: {value: 1, cite: *ours}
-  shutoff_tenant_days: {value: 7, cite: *ours}
+  tenant_notice_days: {value: 7, cite: *ours}
   notice_assistance: {value: Call 2-1-1 to find an agency that helps with utility bills., cite: *ours}
   arrangement_months: {value: 6, cite: *ours}
   medical_emergency_business_days: {value: 5, cite: *ours}
