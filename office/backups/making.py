@@ -5,7 +5,6 @@ import os
 import shutil
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from io import TextIOWrapper
 from pathlib import Path
@@ -18,6 +17,7 @@ from django.utils import timezone
 
 from core.models.audit import audit
 from core.refusals import Refusal
+from core.snapshots import one_moment
 from office.backups.archive import DOCUMENTS, FORMAT, MANIFEST, tables_at
 from office.backups.tables import dump_rows
 
@@ -58,7 +58,7 @@ def back_up(target: Path, *, with_documents: bool = True) -> Backup:
 
 
 def _write_tables(archive: ZipFile) -> None:
-    with _one_moment():
+    with one_moment():
         loader = MigrationLoader(connection)
         applied = sorted(loader.applied_migrations.keys() & loader.graph.nodes.keys())
         manifest = {"format": FORMAT, "made_at": timezone.now().isoformat(), "migrations": applied}
@@ -68,21 +68,9 @@ def _write_tables(archive: ZipFile) -> None:
                 entry.writelines(f"{line}\n" for line in dump_rows(table))
 
 
-@contextmanager
-def _one_moment() -> Iterator[None]:
-    """Every table is read as it stood at one instant. `atomic` would hold SQLite's write lock all the while."""
-    snapshot = "ISOLATION LEVEL REPEATABLE READ" if connection.vendor == "postgresql" else "DEFERRED"
-    with connection.cursor() as cursor:
-        cursor.execute(f"BEGIN {snapshot}")
-        try:
-            yield
-        finally:
-            cursor.execute("ROLLBACK")
-
-
 def _write_documents(archive: ZipFile) -> int:
     count = 0
-    for name in _stored_names(""):
+    for name in stored_names(""):
         # A ZipInfo is not compressed, and a PDF is already.
         entry = ZipInfo(DOCUMENTS + name)
         with default_storage.open(name) as document, archive.open(entry, "w", force_zip64=True) as copy:
@@ -91,11 +79,11 @@ def _write_documents(archive: ZipFile) -> int:
     return count
 
 
-def _stored_names(folder: str) -> Iterator[str]:
+def stored_names(folder: str) -> Iterator[str]:
     try:
         folders, files = default_storage.listdir(folder)
     except FileNotFoundError:
         return  # No document has been made yet.
     yield from (folder + name for name in sorted(files))
     for name in sorted(folders):
-        yield from _stored_names(f"{folder}{name}/")
+        yield from stored_names(f"{folder}{name}/")
