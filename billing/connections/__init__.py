@@ -1,0 +1,1 @@
+"""New water connections, from the application and its quote to the service that they start."""
