@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date
-from decimal import Decimal
 from typing import Any
 
 from django.db import transaction
@@ -22,20 +21,13 @@ from billing.connections.idle import water_services
 from billing.connections.ordering import order_connection, service_attributes
 from billing.connections.progress import KEY, ask_staff, at_stage, move_on
 from billing.connections.queue import join_queue, lock_queue
-from billing.connections.sizing import is_larger, size_wanted
 from billing.connections.terms import BadConnection, insist_on
 from billing.models.connections import OPEN, Connection, Kind, Stage, Use
 from billing.models.moves import Application, RequestedService
 from billing.models.unserved_lots import Discontinuance
 from billing.moves import lock_premises
-from core.figures import long_date, number
-from core.periods import DAY, Period
 from rates.models.schedules import Commodity, Metering
 from rates.policy import Policy
-from rates.pricing.engine import price
-from rates.pricing.meter_sizes import meter_size
-from rates.pricing.values import CannotPrice, Quantities
-from rates.tariffs import RateBook
 
 STANDARD_SIZE = "5/8"
 _APPLIED_AS: dict[str, str] = {Use.SINGLE: Application.Use.SINGLE, Use.DWELLINGS: Application.Use.MASTER_METERED}

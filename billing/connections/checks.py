@@ -1,31 +1,11 @@
 """Whether what an application asks for makes sense."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from datetime import date
 from decimal import Decimal
-from typing import Any
 
-from django.db import transaction
-from django.db.models import Q
-
-from accounts.addresses import add_premises
-from accounts.availability import insist_on_terms
-from accounts.locking import lock
-from accounts.meter_exchange import meter_at
-from accounts.models.services import Premises, Service
-from billing.applying import Filing, apply
-from billing.connections import terms
-from billing.connections.ending import end_connection
-from billing.connections.idle import water_services
-from billing.connections.ordering import order_connection, service_attributes
-from billing.connections.progress import KEY, ask_staff, at_stage, move_on
-from billing.connections.queue import join_queue, lock_queue
 from billing.connections.sizing import is_larger, size_wanted
-from billing.connections.terms import BadConnection, insist_on
-from billing.models.connections import OPEN, Connection, Kind, Stage, Use
-from billing.models.moves import Application, RequestedService
-from billing.moves import lock_premises
+from billing.connections.terms import BadConnection
+from billing.models.connections import Connection, Kind, Use
 from core.figures import long_date, number
 from core.periods import DAY, Period
 from rates.models.schedules import Commodity, Metering

@@ -30,7 +30,9 @@ from rates.policy import policy_for
 
 
 class ContractorTable(tables.Table):
-    name = tables.Column("Company", accessor="account__customer__name", linkify=lambda record: record.get_absolute_url())
+    name = tables.Column(
+        "Company", accessor="account__customer__name", linkify=lambda record: record.get_absolute_url()
+    )
     number = tables.Column("Account", accessor="account__number")
     phone = tables.Column("Phone", accessor="account__customer__phone")
     offense_count = NumberColumn("Offenses")

@@ -135,7 +135,9 @@ def permit(request: HttpRequest, pk: int) -> HttpResponse:
 
     intro = "If the permit outlasts the letter, the letter holds until the permit expires."
     form = PermitForm(**bound(request))
-    return form_page(request, form, act, title="Record a building permit", intro=intro, submit="Save", back=_link(letter))
+    return form_page(
+        request, form, act, title="Record a building permit", intro=intro, submit="Save", back=_link(letter)
+    )
 
 
 @requires(Duty.SERVE)

@@ -170,7 +170,7 @@ def test_the_payer_is_refunded_up_to_the_last_day_of_the_year():
 def test_after_a_year_there_is_no_refund_and_the_fee_runs_from_the_last_day():
     connection = apply()
     pay(connection)
-    assert advance("2027-04-01", connection) == Stage.PAID and len(titles(connection)) == 1
+    assert (advance("2027-04-01", connection), len(titles(connection))) == (Stage.PAID, 1)
     for on in ("2027-04-02", "2027-06-01"):
         assert advance(on, connection) == Stage.PAID
     assert titles(connection)[1:] == ["Your water connection: time to choose"]
