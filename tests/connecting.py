@@ -19,6 +19,7 @@ from billing.models.connections import Connection
 from billing.models.ledger import LedgerEntry
 from core.models.audit import AuditEntry
 from core.refusals import Refusal
+from rates.models.policy import PolicyValue
 from rates.models.schedules import Schedule
 from rates.models.utility import WaterSystem
 from rates.policy import Policy
@@ -48,6 +49,8 @@ def lot(code="sample-hill", **fields):
 
 
 def apply(on=MONDAY, schedule="W", place=None, *, name="Lee Example", identified=True, **fields):
+    # The cross-connection survey has tests of its own.
+    PolicyValue.objects.filter(key="survey_at_application").delete()
     fields = {"meter_size": "5/8", "received_date": day(on), "key": f"test:{next(_serial)}", **fields}
     connection = Connection(schedule=Schedule.objects.get(code=schedule), **fields)
     owner = Applicant(Customer(name=name), Proof.read("license", f"SAMPLE-{next(_serial)}") if identified else None)

@@ -13,7 +13,8 @@ from billing.connections.terms import BadConnection
 from billing.invoices import unpaid, void_invoice
 from billing.models.connections import OPEN, Connection, Stage
 from billing.models.moves import Application
-from billing.refunds import refundable, request_refund
+from billing.models.payments import Payment
+from billing.refunds import holders_of, refundable, request_refund
 from core.figures import long_date
 from core.money import ZERO, Money
 
@@ -29,6 +30,14 @@ def why_no_refund(connection: Connection, today: date) -> str:
 def paid_so_far(connection: Connection, today: date) -> Money:
     invoice = connection.invoice
     return invoice.total - unpaid(invoice, today) if invoice and not invoice.void_date else ZERO
+
+
+def original_payer(connection: Connection) -> str:
+    """Whoever the payments name, if they all name the same one. Otherwise the account's holders at the time."""
+    since = connection.invoice.date if connection.invoice else date.max
+    payments = Payment.objects.standing().filter(account=connection.account, date__gte=since)
+    named = set(payments.filter(date__lte=connection.paid_date or date.max).values_list("payer", flat=True))
+    return (named.pop() if len(named) == 1 else "") or connection.holders or holders_of(connection.account)
 
 
 @transaction.atomic
@@ -69,6 +78,6 @@ def _refund(connection: Connection, reason: str, today: date, by: User | None) -
             by=by,
             key=f"{KEY}{connection.pk}",
             amount=amount,
-            payee=connection.payer,
+            payee=original_payer(connection),
         )
         connection.save(update_fields=["refund"])

@@ -88,7 +88,7 @@ def follow_voiding(entries: Sequence[LedgerEntry]) -> None:
 
 def _mark_paid(connection: Connection, day: date) -> None:
     policy = Policy()
-    connection.paid_date, connection.payer = day, holders_of(connection.account)
+    connection.paid_date, connection.holders = day, holders_of(connection.account)
     if connection.application_id and (months := policy.optional(terms.CONNECT_MONTHS, day)):
         connection.last_date = add_months(day, months)
     if not connection.arrangement and (days := policy.optional(terms.INSTALL_DAYS, day)):
@@ -98,7 +98,7 @@ def _mark_paid(connection: Connection, day: date) -> None:
 
 def _mark_unpaid(connection: Connection, invoice: Invoice, today: date) -> None:
     call_off(connection, f"Invoice {invoice.pk} is {'void' if invoice.void_date else 'unpaid again'}.", today)
-    connection.paid_date, connection.payer, connection.last_date = None, "", None
+    connection.paid_date, connection.holders, connection.last_date = None, "", None
     if not connection.arrangement:
         connection.install_date = None
     if invoice.void_date:

@@ -80,7 +80,8 @@ class Connection(Stamped, Audited):
     offered_date = models.DateField("offered", null=True, blank=True)
     invoice = models.OneToOneField(Invoice, models.PROTECT, null=True, related_name="connection")
     paid_date = models.DateField("paid", null=True, blank=True)
-    payer = models.CharField("paid by", max_length=250, blank=True)
+    # The account's holders when it was paid.
+    holders = models.CharField("paid in the name of", max_length=250, blank=True)
     last_date = models.DateField("last day to connect, reserve or be refunded", null=True, blank=True)
     install_date = models.DateField("installation due", null=True, blank=True)
     arrangement = models.CharField("written arrangement", max_length=200, blank=True)

@@ -11,7 +11,7 @@ from django.urls import path
 
 from accounts.forms import ReasonForm
 from billing.connections import ordering
-from billing.connections.ending import end_connection, paid_so_far, why_no_refund
+from billing.connections.ending import end_connection, original_payer, paid_so_far, why_no_refund
 from billing.connections.invoicing import invoice_connection
 from billing.models.connections import Connection
 from core import clock
@@ -113,7 +113,7 @@ def reserve(request: HttpRequest, pk: int) -> HttpResponse:
 def end(request: HttpRequest, pk: int) -> HttpResponse:
     connection, today = get_object_or_404(Connection, pk=pk), clock.today()
     kept, paid = why_no_refund(connection, today), paid_so_far(connection, today)
-    refund = f"{dollars(paid)}, to {connection.payer or connection.account.customer}" if paid else "Nothing was paid"
+    refund = f"{dollars(paid)}, to {original_payer(connection)}" if paid else "Nothing was paid"
     return _step(
         request,
         connection,

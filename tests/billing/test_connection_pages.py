@@ -62,7 +62,9 @@ def test_klickitats_pages(klickitat, submit):
     assert "$7,128.00" in submit("apply-at-service", first.pk, **home, former_dwellings=1)
     connection = apply()
     assert "$1,000.00" in submit("amend-connection", connection.pk, **home, extension=extension.pk, extension_feet=200)
-    assert "$77.00" in submit("connection-costs", connection.pk, **{"line-extension-amount": 77, "line-extension-basis": "E"})
+    assert "$77.00" in submit(
+        "connection-costs", connection.pk, **{"line-extension-amount": 77, "line-extension-basis": "E"}
+    )
     pay(connection)
     assert "monthly fee is being billed" in submit("reserve-connection", connection.pk, confirmed=True)
     assert "crew is ordered for June 8" in submit("order-connection", connection.pk, day="2026-06-08")

@@ -14,7 +14,8 @@ from billing.connections.ordering import order_connection, reserve
 from billing.connections.queue import change_capacity, queue_of, release_connections
 from billing.invoices import void_invoice
 from billing.models.connections import Connection, Kind, Stage
-from billing.models.payments import ReturnCause
+from billing.models.payments import Payment, ReturnCause
+from billing.payments import record_payments
 from core.money import usd
 from office.daily import run_day
 from tests import make
@@ -66,6 +67,13 @@ def test_payment_orders_the_crew_and_their_report_starts_billing():
     assert (connection.stage, service.start_date, service.meter_size) == (Stage.CONNECTED, day("2026-06-05"), "1")
     make.read(service, "2026-06-29", 2000)
     assert make.bill_month("2026-06-30")[connection.account_id].new_charges == usd("108.00")
+
+
+def test_offices_pay_one_monthly_fee_whatever_their_meter():
+    connection = apply(meter_size="1", use="mixed")
+    pay(connection)
+    reserve(connection, TODAY)
+    assert make.bill_month("2026-06-30")[connection.account_id].new_charges == usd(42)
 
 
 def test_the_order_waits_for_the_applicants_papers():
@@ -165,6 +173,15 @@ def test_the_payer_is_refunded_up_to_the_last_day_of_the_year():
     assert (refund.amount, refund.payee, refund.status) == (usd(4752), "Lee Example", "waiting")
     assert (connection.order, connection.account.orders.get().status) == (None, "withdrawn")
     assert connection.account.applications.get().status == "withdrawn"
+
+
+def test_the_refund_goes_to_a_builder_who_paid_for_the_owner():
+    connection = apply()
+    total = invoice_connection(connection, TODAY).total
+    check = Payment(key="a", account=connection.account, date=TODAY, amount=total, method="check", payer="Sample Homes")
+    record_payments([check], TODAY)
+    end_connection(connection, "Not building.", TODAY)
+    assert connection.refund.payee == "Sample Homes"
 
 
 def test_after_a_year_there_is_no_refund_and_the_fee_runs_from_the_last_day():

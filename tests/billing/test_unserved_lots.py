@@ -47,6 +47,7 @@ def left_on(since):
 def sampled(klickitat):
     sample_klickitat()
 
+
 def test_the_fee_continues_while_the_water_is_off(sampled):
     service = served("W", "sample-hill", meter_size="5/8")
     served("W", "sample-hill", meter_size="5/8")
@@ -55,6 +56,7 @@ def test_the_fee_continues_while_the_water_is_off(sampled):
     assert make.bill_month("2026-06-30")[service.account_id].new_charges == usd(42)
     assert list(idle_services()) == [service]
 
+
 def test_reactivation_costs_the_lesser_of_the_facility_charge_and_the_unpaid_months(sampled):
     recent = apply(place=same(left_on("2025-08-02").premises), has_meter_box=True)
     assert (amounts(recent), amounts(recent, "2026-06-02")) == (["848.00", "378.00"], ["848.00", "420.00"])
@@ -62,10 +64,12 @@ def test_reactivation_costs_the_lesser_of_the_facility_charge_and_the_unpaid_mon
     larger = apply(place=same(left_on("2026-04-01").premises), meter_size="1")
     assert amounts(larger) == ["4380.00", "84.00", "4500.00"]
 
+
 def test_the_unpaid_months_are_at_todays_rate(sampled):
     connection = apply(place=same(left_on("2025-08-01").premises))
     publish(copy_version(connection.schedule.versions.get(), day("2026-06-10"), raise_percent=50), "Resolution 2")
     assert (amounts(connection, "2026-06-09")[1], amounts(connection, "2026-06-10")[1]) == ("420.00", "630.00")
+
 
 def test_a_move_in_cannot_skip_the_unpaid_months_but_may_pay_them(sampled):
     proof = Proof.read("license", "SAMPLE-1")
@@ -74,12 +78,14 @@ def test_a_move_in_cannot_skip_the_unpaid_months_but_may_pay_them(sampled):
     paying = move_in(left_on("2026-03-01"), "2026-03-01", today=MONDAY, occupancy="owner", proof=proof)
     assert paying.status == "started"
 
+
 def test_a_reactivated_location_is_no_longer_idle(sampled):
     idle = left_on("2025-08-01")
     connection = apply(place=same(idle.premises))
     pay(connection)
     service = connect(connection, MONDAY)
     assert (list(idle_services()), services_to_take(idle.premises), make.faults()) == ([], [service], [])
+
 
 def test_a_notice_on_the_title_is_printed_recorded_once_and_released(sampled):
     idle = left_on("2025-08-01")

@@ -5,10 +5,10 @@ from decimal import Decimal
 
 from accounts.identity import Proof
 from accounts.meter_exchange import NewMeter, Registers
-from accounts.models.customers import Account, Customer
+from accounts.models.customers import Customer
 from accounts.models.meters import Read
 from accounts.models.orders import OrderKind
-from accounts.models.services import Premises, Service
+from accounts.models.services import Premises
 from accounts.order_terms import Workdays
 from accounts.orders import Completion, complete_order
 from billing import construction_water
@@ -141,7 +141,9 @@ def availability_letter(town: Town) -> Story:
     yield town.bill_dates[-1]
     permit = {"permit": "SAMPLE-B-204", "permit_date": add_months(town.day, 18)}
     parcel = {"parcel": _parcel(town), "location": "Lot 4, Sample Plat", "water_system": _water_plan(town)[1]}
-    issue_letter(AvailabilityLetter(key="demo", name=town.stranger().name, **town.address(), **parcel, **permit), town.day)
+    issue_letter(
+        AvailabilityLetter(key="demo", name=town.stranger().name, **town.address(), **parcel, **permit), town.day
+    )
 
 
 @story(needs=terms.METER_ON_SALE)
@@ -174,5 +176,7 @@ def contractor(town: Town) -> Story:
     town.pay(paver.account)
     for days in (10, 2):
         yield town.today - timedelta(days)
-        offense = Offense(key=f"demo:{days}", contractor=paver, date=town.day, detail="A truck was filled at a hydrant.")
+        offense = Offense(
+            key=f"demo:{days}", contractor=paver, date=town.day, detail="A truck was filled at a hydrant."
+        )
         construction_water.record_offense(offense, town.day)
