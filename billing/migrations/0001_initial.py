@@ -138,6 +138,45 @@ class Migration(FirstMigration):
             },
         ),
         migrations.CreateModel(
+            name="AvailabilityLetter",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                ("street", models.CharField(max_length=120)),
+                ("city", models.CharField(max_length=60)),
+                ("state", models.CharField(max_length=2)),
+                ("zip", models.CharField(max_length=10, verbose_name="ZIP code")),
+                ("key", models.CharField(max_length=100, unique=True)),
+                ("name", models.CharField(max_length=120, verbose_name="issued to")),
+                ("parcel", models.CharField(max_length=40, verbose_name="parcel number")),
+                ("location", models.CharField(max_length=200, verbose_name="where the parcel is")),
+                (
+                    "water_system",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="rates.watersystem"
+                    ),
+                ),
+                (
+                    "receipt",
+                    models.CharField(blank=True, max_length=60, verbose_name="receipt for the letter's charge"),
+                ),
+                ("permit", models.CharField(blank=True, max_length=60, verbose_name="building permit number")),
+                ("permit_date", models.DateField(blank=True, null=True, verbose_name="building permit expires")),
+                ("issued_date", models.DateField(verbose_name="issued")),
+                ("expiry_date", models.DateField(verbose_name="expires")),
+                (
+                    "document",
+                    models.ForeignKey(
+                        null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="accounts.document"
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ("-id",),
+            },
+        ),
+        migrations.CreateModel(
             name="Batch",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -475,6 +514,51 @@ class Migration(FirstMigration):
             },
         ),
         migrations.CreateModel(
+            name="Contractor",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                ("key", models.CharField(max_length=100, unique=True)),
+                (
+                    "account",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="contractor", to="accounts.account"
+                    ),
+                ),
+                (
+                    "office_address",
+                    models.CharField(blank=True, help_text="If it is not the billing address.", max_length=200),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Acceptance",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                ("key", models.CharField(max_length=100, unique=True)),
+                (
+                    "contractor",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="%(class)ss", to="billing.contractor"
+                    ),
+                ),
+                ("date", models.DateField()),
+                ("project", models.CharField(max_length=120)),
+                (
+                    "letter",
+                    models.ForeignKey(
+                        null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="accounts.document"
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ("date", "id"),
+            },
+        ),
+        migrations.CreateModel(
             name="Correction",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -523,6 +607,39 @@ class Migration(FirstMigration):
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="cancellations",
                         to="billing.correction",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Discontinuance",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                (
+                    "service",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="discontinuance",
+                        to="accounts.service",
+                    ),
+                ),
+                ("date", models.DateField()),
+                (
+                    "ground",
+                    models.CharField(
+                        choices=[
+                            ("request", "The customer's written request"),
+                            ("nonpayment", "Nonpayment of the charge"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                (
+                    "request",
+                    models.CharField(
+                        blank=True, help_text="Such as its date.", max_length=200, verbose_name="the written request"
                     ),
                 ),
             ],
@@ -1266,6 +1383,129 @@ class Migration(FirstMigration):
             },
         ),
         migrations.CreateModel(
+            name="LineExtension",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                (
+                    "name",
+                    models.CharField(help_text="Such as the road that it runs along.", max_length=120, unique=True),
+                ),
+                (
+                    "water_system",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="extensions", to="rates.watersystem"
+                    ),
+                ),
+                ("completed_date", models.DateField(verbose_name="construction completed")),
+                ("feet", models.PositiveIntegerField(verbose_name="length in feet")),
+                (
+                    "exclusion",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("shared-cost", "It was not paid for by customers alone"),
+                            ("relocation", "It relocates existing facilities"),
+                            ("route", "It is not routed as the engineer determined"),
+                            ("blocked", "The customer prevents extending it to future customers"),
+                            ("backbone", "It is the primary backbone of a subdivision or development"),
+                        ],
+                        max_length=12,
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ("name",),
+            },
+        ),
+        migrations.CreateModel(
+            name="Offense",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                ("key", models.CharField(max_length=100, unique=True)),
+                (
+                    "contractor",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="%(class)ss", to="billing.contractor"
+                    ),
+                ),
+                ("date", models.DateField()),
+                ("detail", models.TextField(verbose_name="what was seen")),
+                (
+                    "fine",
+                    models.OneToOneField(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="offense",
+                        to="billing.invoice",
+                    ),
+                ),
+                (
+                    "letter",
+                    models.ForeignKey(
+                        null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="accounts.document"
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ("date", "id"),
+            },
+        ),
+        migrations.CreateModel(
+            name="OriginalApplicant",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                (
+                    "extension",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="applicants",
+                        to="billing.lineextension",
+                    ),
+                ),
+                (
+                    "service",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="accounts.service"
+                    ),
+                ),
+                (
+                    "currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("USD", "US Dollar")], default="USD", editable=False, max_length=3
+                    ),
+                ),
+                (
+                    "paid",
+                    core.fields.AmountField(
+                        currency_field_name="currency",
+                        decimal_places=2,
+                        help_text="Without connection fees or facility charges.",
+                        max_digits=14,
+                        verbose_name="paid for the pipe",
+                    ),
+                ),
+                (
+                    "proof",
+                    models.CharField(
+                        help_text="The invoices or receipts on file.", max_length=200, verbose_name="proof of cost"
+                    ),
+                ),
+                ("permanent", models.BooleanField(default=True, verbose_name="it is their permanent home")),
+            ],
+            options={
+                "ordering": ("id",),
+                "constraints": [
+                    models.UniqueConstraint(fields=("extension", "service"), name="original_applicant_once")
+                ],
+            },
+        ),
+        migrations.CreateModel(
             name="Payment",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -1838,6 +2078,264 @@ class Migration(FirstMigration):
             },
         ),
         migrations.CreateModel(
+            name="Connection",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                ("key", models.CharField(max_length=100, unique=True)),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("new", "New connection"),
+                            ("reactivation", "Reactivation of idle service"),
+                            ("larger", "Larger meter or more dwellings"),
+                            ("sold-lot", "Meter for a lot that was sold"),
+                            ("start-water", "Start of water on a ready-to-serve lot"),
+                        ],
+                        default="new",
+                        max_length=12,
+                    ),
+                ),
+                (
+                    "account",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="connections", to="accounts.account"
+                    ),
+                ),
+                (
+                    "premises",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="connections", to="accounts.premises"
+                    ),
+                ),
+                (
+                    "water_system",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="connections",
+                        to="rates.watersystem",
+                    ),
+                ),
+                ("received_date", models.DateField(verbose_name="received")),
+                (
+                    "application",
+                    models.OneToOneField(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="connection",
+                        to="billing.application",
+                    ),
+                ),
+                (
+                    "service",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="connections",
+                        to="accounts.service",
+                    ),
+                ),
+                (
+                    "former_service",
+                    models.ForeignKey(
+                        null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="accounts.service"
+                    ),
+                ),
+                (
+                    "schedule",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="rates.schedule",
+                        verbose_name="rate schedule",
+                    ),
+                ),
+                ("meter_size", models.CharField(max_length=12)),
+                (
+                    "use",
+                    models.CharField(
+                        choices=[
+                            ("single", "One home"),
+                            ("dwellings", "Several dwellings or mobile home sites"),
+                            ("mixed", "A business and a home together, or offices"),
+                            ("commercial", "Any other business or institution"),
+                            ("school", "A school whose meter is oversized for fire flow"),
+                        ],
+                        default="single",
+                        max_length=12,
+                        verbose_name="it serves",
+                    ),
+                ),
+                ("dwellings", models.PositiveSmallIntegerField(default=1)),
+                ("former_meter_size", models.CharField(blank=True, max_length=12)),
+                (
+                    "former_dwellings",
+                    models.PositiveSmallIntegerField(default=1, verbose_name="dwellings served until now"),
+                ),
+                ("unpaid_since", models.DateField(blank=True, null=True, verbose_name="monthly fee unpaid since")),
+                (
+                    "has_meter_box",
+                    models.BooleanField(
+                        default=False, verbose_name="a meter box and its service line are there already"
+                    ),
+                ),
+                (
+                    "extension",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="billing.lineextension",
+                        verbose_name="line extension used",
+                    ),
+                ),
+                ("extension_feet", models.PositiveIntegerField(blank=True, null=True, verbose_name="feet of it used")),
+                (
+                    "limiting_factor",
+                    models.CharField(blank=True, max_length=200, verbose_name="other reason for a system impact study"),
+                ),
+                (
+                    "stage",
+                    models.CharField(
+                        choices=[
+                            ("queued", "In the queue"),
+                            ("quoting", "To be invoiced"),
+                            ("invoiced", "Waiting for payment"),
+                            ("paid", "To be connected"),
+                            ("expired", "Not connected in time"),
+                            ("reserved", "Reserved"),
+                            ("connected", "Connected"),
+                            ("ended", "Ended"),
+                        ],
+                        db_index=True,
+                        default="quoting",
+                        max_length=10,
+                    ),
+                ),
+                ("offered_date", models.DateField(blank=True, null=True, verbose_name="offered")),
+                (
+                    "invoice",
+                    models.OneToOneField(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="connection",
+                        to="billing.invoice",
+                    ),
+                ),
+                ("paid_date", models.DateField(blank=True, null=True, verbose_name="paid")),
+                ("holders", models.CharField(blank=True, max_length=250, verbose_name="paid in the name of")),
+                (
+                    "last_date",
+                    models.DateField(blank=True, null=True, verbose_name="last day to connect, reserve or be refunded"),
+                ),
+                ("install_date", models.DateField(blank=True, null=True, verbose_name="installation due")),
+                ("arrangement", models.CharField(blank=True, max_length=200, verbose_name="written arrangement")),
+                (
+                    "order",
+                    models.OneToOneField(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="connection",
+                        to="accounts.serviceorder",
+                    ),
+                ),
+                ("hold", models.TextField(blank=True)),
+                ("closed_date", models.DateField(blank=True, null=True, verbose_name="closed")),
+                ("outcome", models.TextField(blank=True)),
+                (
+                    "refund",
+                    models.ForeignKey(
+                        null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="billing.refund"
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ("received_date", "id"),
+                "constraints": [
+                    models.UniqueConstraint(
+                        condition=models.Q(("stage__in", ("connected", "ended")), _negated=True),
+                        fields=("premises",),
+                        name="one_open_connection_a_place",
+                    )
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="QuotedCost",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "connection",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="costs", to="billing.connection"
+                    ),
+                ),
+                ("code", models.CharField(max_length=40, verbose_name="fee")),
+                (
+                    "currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("USD", "US Dollar")], default="USD", editable=False, max_length=3
+                    ),
+                ),
+                ("amount", core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14)),
+                ("basis", models.CharField(max_length=120, verbose_name="estimate, study or contract")),
+            ],
+            options={
+                "ordering": ("id",),
+                "constraints": [models.UniqueConstraint(fields=("connection", "code"), name="one_cost_a_fee")],
+            },
+        ),
+        migrations.CreateModel(
+            name="Rebate",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                (
+                    "applicant",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="rebates",
+                        to="billing.originalapplicant",
+                    ),
+                ),
+                (
+                    "invoice",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="rebates", to="billing.invoice"
+                    ),
+                ),
+                ("date", models.DateField()),
+                (
+                    "currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("USD", "US Dollar")], default="USD", editable=False, max_length=3
+                    ),
+                ),
+                ("amount", core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14)),
+                (
+                    "entry",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="billing.ledgerentry"
+                    ),
+                ),
+                (
+                    "refund",
+                    models.ForeignKey(
+                        null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="billing.refund"
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ("id",),
+                "constraints": [models.UniqueConstraint(fields=("applicant", "invoice"), name="rebated_once")],
+            },
+        ),
+        migrations.CreateModel(
             name="RequestedService",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -2043,6 +2541,166 @@ class Migration(FirstMigration):
             ],
             options={
                 "constraints": [models.UniqueConstraint(fields=("study", "service"), name="studied_once")],
+            },
+        ),
+        migrations.CreateModel(
+            name="SystemCapacity",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "water_system",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="capacity", to="rates.watersystem"
+                    ),
+                ),
+                (
+                    "existing_demand",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=4,
+                        max_digits=16,
+                        null=True,
+                        verbose_name="existing demand, in meter equivalents",
+                    ),
+                ),
+                (
+                    "remaining_capacity",
+                    models.DecimalField(
+                        blank=True,
+                        decimal_places=4,
+                        max_digits=16,
+                        null=True,
+                        verbose_name="remaining permitted capacity, in meter equivalents",
+                    ),
+                ),
+                (
+                    "moratorium",
+                    models.CharField(
+                        blank=True,
+                        help_text="The Board's resolution, or the finding that the source is finite.",
+                        max_length=200,
+                    ),
+                ),
+                ("available", models.PositiveIntegerField(default=0, verbose_name="connections available")),
+                ("release_key", models.CharField(blank=True, max_length=100, verbose_name="release")),
+            ],
+            options={
+                "verbose_name_plural": "system capacities",
+            },
+        ),
+        migrations.CreateModel(
+            name="TitleNotice",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                (
+                    "premises",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="title_notices",
+                        to="accounts.premises",
+                    ),
+                ),
+                ("recorded_date", models.DateField(verbose_name="recorded")),
+                ("recording_number", models.CharField(max_length=60, verbose_name="county's recording number")),
+                ("released_date", models.DateField(blank=True, null=True, verbose_name="released")),
+                (
+                    "release_number",
+                    models.CharField(blank=True, max_length=60, verbose_name="recording number of the release"),
+                ),
+            ],
+            options={
+                "constraints": [
+                    models.UniqueConstraint(
+                        condition=models.Q(("released_date", None)), fields=("premises",), name="one_notice_on_a_title"
+                    )
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="Truck",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                ("key", models.CharField(max_length=100, unique=True)),
+                (
+                    "contractor",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="%(class)ss", to="billing.contractor"
+                    ),
+                ),
+                ("date", models.DateField()),
+                ("make", models.CharField(max_length=40)),
+                ("model", models.CharField(max_length=40)),
+                ("license", models.CharField(max_length=20, verbose_name="license number")),
+                (
+                    "protection",
+                    models.CharField(
+                        choices=[
+                            ("air-gap", "An approved air gap"),
+                            ("assembly", "Another approved cross-connection control"),
+                            ("none", "None that is approved: the truck failed"),
+                        ],
+                        max_length=10,
+                        verbose_name="cross-connection control",
+                    ),
+                ),
+                ("inspector", models.CharField(max_length=80, verbose_name="inspected by")),
+                ("representative", models.CharField(max_length=120, verbose_name="the company's representative")),
+                (
+                    "invoice",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="billing.invoice"
+                    ),
+                ),
+                (
+                    "permit",
+                    models.ForeignKey(
+                        null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="accounts.document"
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ("date", "id"),
+            },
+        ),
+        migrations.CreateModel(
+            name="Haul",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                ("key", models.CharField(max_length=100, unique=True)),
+                (
+                    "contractor",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="%(class)ss", to="billing.contractor"
+                    ),
+                ),
+                ("date", models.DateField()),
+                ("loads", models.PositiveSmallIntegerField()),
+                ("job", models.CharField(blank=True, max_length=120)),
+                (
+                    "arrangement",
+                    models.CharField(
+                        blank=True,
+                        help_text="Leave it blank for the designated connection.",
+                        max_length=200,
+                        verbose_name="management's arrangement for filling on site",
+                    ),
+                ),
+                (
+                    "invoice",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="billing.invoice"
+                    ),
+                ),
+                ("trucks", models.ManyToManyField(related_name="+", to="billing.truck")),
+            ],
+            options={
+                "ordering": ("date", "id"),
             },
         ),
     ]
