@@ -79,9 +79,9 @@ class Event:
 
 ACTIONS: Hook[Action] = Hook()
 SERVICE_ACTIONS: Hook[ServiceAction] = Hook()
-FLAGS: Hook[Callable[[HttpRequest, Account], Iterable[Flag]]] = Hook()
+FLAGS: Hook[Callable[[HttpRequest, Account], Iterable[Flag] | None]] = Hook()
 PANELS: Hook[Callable[[HttpRequest, Account], Panel | None]] = Hook()
-EVENTS: Hook[Callable[[Account], Iterable[Event]]] = Hook()
+EVENTS: Hook[Callable[[Account], Iterable[Event] | None]] = Hook()
 HOME_FLAGS: Hook[Callable[[HttpRequest], Iterable[Flag]]] = Hook()
 
 

@@ -31,7 +31,8 @@ def web_command(listener: int) -> list[str]:
 
 def worker_command(processes: int) -> list[str]:
     alone = ["--without-mingle", "--without-gossip", "--without-heartbeat"]
-    return [*_CELERY, "worker", "--concurrency", str(processes), *alone]
+    # At a low priority, so that a billing run does not keep callers waiting.
+    return ["nice", *_CELERY, "worker", "--concurrency", str(processes), *alone]
 
 
 def scheduler_command() -> list[str]:

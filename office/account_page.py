@@ -64,7 +64,7 @@ def ranked(request: HttpRequest, flags: Sequence[Flag]) -> list[Flag]:
 
 
 def flags(request: HttpRequest, account: Account) -> list[Flag]:
-    return ranked(request, [flag for source in FLAGS for flag in source(request, account)])
+    return ranked(request, [flag for source in FLAGS for flag in source(request, account) or ()])
 
 
 def panels(request: HttpRequest, account: Account) -> list[str]:

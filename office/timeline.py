@@ -14,7 +14,7 @@ from core.money import total
 def timeline(account: Account) -> list[Event]:
     """Newest first. An amount is what the event added to the balance."""
     events = [event for _, event in sorted([*_bills(account), *_entries(account)], key=lambda pair: pair[0])]
-    events += [event for source in EVENTS for event in source(account)]
+    events += [event for source in EVENTS for event in source(account) or ()]
     return sorted(events, key=lambda event: event.date)[::-1]
 
 

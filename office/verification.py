@@ -1,14 +1,12 @@
 """Puts every topic's proofs to the test."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import islice
 
-from django.db import connection, transaction
-
 from core.refusals import Refusal
 from core.routines import PROOFS, Proof
+from core.snapshots import one_moment
 
 MOST_FAULTS = 100
 
@@ -22,7 +20,7 @@ class Finding:
 
 
 def verify() -> list[Finding]:
-    with _one_moment():
+    with one_moment():
         return [_test(proof) for proof in PROOFS]
 
 
@@ -32,22 +30,3 @@ def _test(proof: Proof) -> Finding:
     except Refusal as refusal:
         faults = [f"It could not be checked. {refusal}"]
     return Finding(proof.claim, faults[:MOST_FAULTS], len(faults) > MOST_FAULTS)
-
-
-@contextmanager
-def _one_moment() -> Iterator[None]:
-    """Read the books as they stand now, so that a payment taken meanwhile does not look like a fault."""
-    if connection.in_atomic_block:
-        yield
-    elif connection.vendor == "postgresql":
-        with transaction.atomic(), connection.cursor() as cursor:
-            cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
-            yield
-    else:
-        # Django's own transactions take SQLite's write lock, which would stop the counter until the end.
-        with connection.cursor() as cursor:
-            cursor.execute("BEGIN DEFERRED")
-            try:
-                yield
-            finally:
-                cursor.execute("ROLLBACK")

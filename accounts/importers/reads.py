@@ -17,9 +17,9 @@ from accounts.models.work import WorkItem
 from accounts.reads import BadRead, check_read, correct_read, with_last_read
 from accounts.work import raise_work
 from core.batches import batches
+from core.bulk import append
 from core.duties import Duty
 from core.figures import long_date, number
-from core.imports.appending import append
 from core.imports.importer import Importer, Source
 from core.menu import Link, link
 from core.tables import Column, Row, cells

@@ -8,8 +8,8 @@ from accounts.importers.units import convert
 from accounts.models.customers import Account
 from accounts.models.meters import Installation, Meter, PastUsage
 from accounts.models.services import Service
+from core.bulk import append
 from core.figures import long_date
-from core.imports.appending import append
 from core.imports.importer import Importer
 from core.periods import Period
 from core.refusals import Refusal

@@ -8,18 +8,21 @@ from accounts.desk import ACTIONS, EVENTS, FLAGS, HOME_FLAGS, Action, Event, Fla
 from accounts.mail.follow_up import last_undelivered
 from accounts.models.customers import Account
 from accounts.models.documents import BILL, Document
+from accounts.relations import if_any
 from accounts.tasks import sweep_outbox
 from core.figures import count, long_date
 from core.jobs import schedule
 from core.menu import MENU, MenuItem, Section
 
 
+@if_any("documents")
 def letters(account: Account) -> Iterator[Event]:
     for document in account.documents.listed().exclude(kind=BILL):
         text = f"{document.title} ({document.progress.lower()})"
         yield Event(document.date, text, document.get_absolute_url(), by=document.created_by)
 
 
+@if_any("documents")
 def bad_address(request: HttpRequest, account: Account) -> Iterator[Flag]:
     if (document := last_undelivered(account)) and document.undelivered_date:
         text = f"{document.get_channel_display()} came back undelivered on {long_date(document.undelivered_date)}."

@@ -5,13 +5,16 @@ from django.urls import reverse
 
 from accounts.desk import ACTIONS, EVENTS, FLAGS, Action, Event, Flag, Group
 from accounts.models.customers import Account
+from accounts.relations import if_any
 
 
+@if_any("notes")
 def pinned_notes(request: HttpRequest, account: Account) -> Iterator[Flag]:
     for note in account.notes.filter(pinned=True).order_by("-id"):
         yield Flag(note.text, "warning", reverse("accounts:note-unpin", args=[note.pk]))
 
 
+@if_any("notes")
 def notes(account: Account) -> Iterator[Event]:
     for note in account.notes.order_by("id"):
         yield Event(note.date, f"{note.get_kind_display()}: {note.text}", by=note.created_by)

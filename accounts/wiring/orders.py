@@ -8,6 +8,7 @@ from accounts.meter_exchange import question_new_multipliers
 from accounts.models.customers import Account
 from accounts.models.orders import TURNS_OFF, ServiceOrder
 from accounts.models.services import Service
+from accounts.relations import if_any
 from core import clock
 from core.duties import Duty, may
 from core.figures import count, short_date
@@ -15,12 +16,14 @@ from core.menu import MENU, MenuItem, Section
 from core.routines import DAILY_STEPS, DailyStep
 
 
+@if_any("orders")
 def pending_orders(request: HttpRequest, account: Account) -> Iterator[Flag]:
     for order in account.orders.pending():
         text = f"{order.get_kind_display()} ordered for {short_date(order.scheduled_date)}"
         yield Flag(text, "warning" if order.kind in TURNS_OFF else "info", order.get_absolute_url())
 
 
+@if_any("orders")
 def closed_orders(account: Account) -> Iterator[Event]:
     for order in account.orders.all():
         if order.closed_date:

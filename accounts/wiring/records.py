@@ -7,6 +7,7 @@ from accounts.contracts import flag_ended_contracts
 from accounts.desk import ACTIONS, FLAGS, SERVICE_ACTIONS, Action, Flag, Group, ServiceAction
 from accounts.models.customers import Account
 from accounts.models.services import Service
+from accounts.relations import if_any
 from core.figures import count
 from core.menu import MENU, MenuItem, Section
 from core.routines import DAILY_STEPS, DailyStep
@@ -15,6 +16,7 @@ from rates.models.schedules import CustomerClass
 WORK_SHOWN = 2
 
 
+@if_any("work_items")
 def open_work(request: HttpRequest, account: Account) -> Iterator[Flag]:
     items = list(account.work_items.filter(done_at=None))
     for item in items[:WORK_SHOWN]:

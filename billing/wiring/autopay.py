@@ -7,6 +7,7 @@ from django.urls import reverse
 import billing.autopay.files  # noqa: F401  Declares its settings.
 from accounts.desk import ACTIONS, FLAGS, Action, Flag, Group
 from accounts.models.customers import Account
+from accounts.relations import if_any
 from billing.autopay.drafts import flag_drafts
 from billing.autopay.enrollment import ENROLLMENT_BARS, enrollment_of
 from billing.drafting.drafts import Occasion
@@ -20,6 +21,7 @@ from core.money import ZERO
 from core.routines import DAILY_STEPS, DailyStep
 
 
+@if_any("auto_pays")
 def auto_pay_flags(request: HttpRequest, account: Account) -> Iterator[Flag]:
     if auto_pay := enrollment_of(account):
         yield Flag(f"Auto Pay from {auto_pay}", "info", reverse("billing:auto-pay", args=[account.pk]))

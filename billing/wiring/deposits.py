@@ -5,6 +5,7 @@ from django.http import HttpRequest
 
 from accounts.desk import ACTIONS, PANELS, Action, Group, Panel
 from accounts.models.customers import Account
+from accounts.relations import if_any
 from billing.deposit_review import outlook_text, review_deposits
 from billing.deposits import deposit_faults, each_holding, holdings
 from billing.models.deposits import Deposit
@@ -15,6 +16,7 @@ from core.routines import DAILY_STEPS, PROOFS, DailyStep, Proof
 from rates.policy import MissingFigure, Policy, policy_for
 
 
+@if_any("deposits")
 def deposits_panel(request: HttpRequest, account: Account) -> Panel | None:
     held, policy = holdings(account, clock.today()), policy_for(request)
     deposits = [(holding, outlook_text(holding, account.services.all(), policy)) for holding in held]

@@ -5,6 +5,7 @@ from django.http import HttpRequest
 from accounts.desk import ACTIONS, EVENTS, FLAGS, Action, Event, Flag, Group
 from accounts.models.customers import Account
 from accounts.orders import AFTER_COMPLETION
+from accounts.relations import if_any
 from billing.applications import chase_papers
 from billing.models.moves import UNFINISHED, Application
 from billing.moves import carry_on_everywhere, follow_order
@@ -13,6 +14,7 @@ from core.menu import MENU, MenuItem, Section
 from core.routines import DAILY_STEPS, DailyStep
 
 
+@if_any("applications", "move_outs")
 def moves_under_way(request: HttpRequest, account: Account) -> Iterator[Flag]:
     for application in account.applications.select_related("premises"):
         url = application.get_absolute_url()
@@ -24,6 +26,7 @@ def moves_under_way(request: HttpRequest, account: Account) -> Iterator[Flag]:
         yield Flag(f"{move}. {move.hold}".strip(), "warning", move.get_absolute_url())
 
 
+@if_any("applications", "move_outs")
 def moves(account: Account) -> Iterator[Event]:
     for each in account.applications.select_related("premises"):
         text = f"Application for service at {each.premises.street}: {each.status}"

@@ -4,6 +4,7 @@ from django.http import HttpRequest
 
 from accounts.desk import ACTIONS, FLAGS, SERVICE_ACTIONS, Action, Flag, Group, ServiceAction
 from accounts.models.customers import Account
+from accounts.relations import if_any
 from billing import adjustments, refunds
 from billing.approvals import APPROVABLES
 from billing.cashiering.drawers import remind_of_open_drawers
@@ -18,6 +19,7 @@ from core.money import dollars
 from core.routines import DAILY_STEPS, DailyStep
 
 
+@if_any("approvals", "refunds", "invoices")
 def money_in_hand(request: HttpRequest, account: Account) -> Iterator[Flag]:
     for approval in account.approvals.filter(status=Approval.Status.WAITING):
         yield Flag(f"Waiting for approval: {approval}", "info", approval.get_absolute_url())

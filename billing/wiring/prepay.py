@@ -5,6 +5,7 @@ from django.http import HttpRequest
 
 from accounts.desk import ACTIONS, FLAGS, Action, Flag, Group
 from accounts.models.customers import Account
+from accounts.relations import has_any
 from billing.drafting.drafts import BILLED_ELSEWHERE
 from billing.ledger import AFTER_POSTING
 from billing.payments import COUNTER_CHECKS
@@ -30,11 +31,7 @@ def prepay_flags(request: HttpRequest, account: Account) -> list[Flag]:
 
 
 def _is_enrolled(request: HttpRequest, account: Account) -> bool:
-    """One query for a page, however many ask."""
-    known: dict[int, bool] = vars(request).setdefault("_on_prepay", {})
-    if account.pk not in known:
-        known[account.pk] = is_on_prepay(account.pk)
-    return known[account.pk]
+    return has_any(account, "prepay") and is_on_prepay(account.pk)
 
 
 BILLED_ELSEWHERE.add(leave_off_the_run)

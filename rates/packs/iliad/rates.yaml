@@ -14,7 +14,7 @@ water_systems:
 schedules:
   1A:
     name: Metered water, group A
-    like: &metered {commodity: water, customer_class: residential, unit: cubic feet}
+    like: &metered {commodity: water, customer_class: residential, unit: cubic feet, bills_while_off: yes}
     available_in: [alder-lake, lowper, marbello, northwest]
     versions:
       - like: &april {from: 2017-04-01, splits_by_days: no, resolution: Tariff WN U-1}
