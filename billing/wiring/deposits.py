@@ -54,7 +54,7 @@ PANELS.add(deposits_panel, order=60)
 REPORTS.add(
     Report(
         "deposits",
-        "Deposits held",
+        "Deposits and their interest",
         "Each deposit not yet released: how much of it is held, and the interest that it has earned.",
         ("account", "name", "date", "amount", "held", "unpaid", "interest"),
         deposit_rows,
