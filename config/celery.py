@@ -4,7 +4,7 @@ from typing import Any
 from celery import Celery
 from celery.loaders.app import AppLoader
 
-from config.start_up import pass_system_checks
+from config.start_up import pass_system_checks, spare_the_collector
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
 
@@ -15,6 +15,7 @@ class CheckingLoader(AppLoader):
     def import_default_modules(self) -> Any:
         modules = super().import_default_modules()
         pass_system_checks()
+        spare_the_collector()
         return modules
 
 

@@ -1,5 +1,6 @@
 """What the web server, the worker and the scheduler each do before they start work."""
 
+import gc
 import sys
 from io import StringIO
 
@@ -14,3 +15,10 @@ def pass_system_checks() -> None:
     except CommandError as faults:
         sys.exit(str(faults))
     connections.close_all()  # Or the processes that are forked from this one would share a connection.
+
+
+def spare_the_collector() -> None:
+    """What is loaded by now stays for good, and walking through it would pause a page for a fifth of a second."""
+    gc.freeze()
+    # A billing chunk holds many thousands of short-lived rows, and few of them in cycles.
+    gc.set_threshold(20_000)

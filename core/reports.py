@@ -38,6 +38,8 @@ class Report:
     # Whether it covers a span of days, and so takes a start date.
     spans_days: bool = False
     when: Callable[[HttpRequest], bool] = lambda request: True
+    # For one that takes a last day, and no first.
+    as_of_a_day: bool = False
 
 
 REPORTS: Hook[Report] = Hook()

@@ -22,6 +22,8 @@ def report_named(name: str) -> Report:
 def ask(report: Report, today: date, start: date | None = None, through: date | None = None) -> Asked:
     if (start or through) and not report.spans_days:
         raise BadReport(f"The {report.name} report shows how things stand today, so it takes no dates.")
+    if start and report.as_of_a_day:
+        raise BadReport(f"The {report.name} report is as of one day. Give the last day, and no first.")
     last_day = min(through or today, today)
     if start and start > last_day:
         raise BadReport(f"The first day cannot be after the last, {long_date(last_day)}.", field="start")

@@ -13,7 +13,6 @@ from billing.chart import GL
 from billing.fees import fees_charged
 from billing.models.ledger import LedgerEntry, net_debit
 from core.money import ZERO, Money, money_sum, usd
-from core.refusals import Refusal
 from core.reports import Asked
 
 # The most days past due that each column holds, but the last.
@@ -33,8 +32,6 @@ def aged(standing: Standing) -> list[Money]:
 
 
 def aged_receivables(asked: Asked) -> Iterator[Row]:
-    if asked.start:
-        raise Refusal("Aged receivables are as of one day. Give the last day, and no first.")
     for account, standing in each_standing(Account.objects.select_related("customer"), asked.today):
         if standing.balance or standing.owed:
             yield account.number, account.customer.name, *aged(standing), standing.balance

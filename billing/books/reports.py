@@ -35,6 +35,7 @@ AGED = _report(
     "What each account owes on the last day, by how long it has been past due.",
     receivables.AGED_COLUMNS,
     receivables.aged_receivables,
+    as_of_a_day=True,
 )
 REVENUE = _report(
     "revenue",

@@ -70,6 +70,8 @@ def _table(names: Sequence[str], rows: Sequence[dict[str, Any]]) -> type[tables.
 def _asked(report: Report, span: Span) -> Asked | None:
     if not report.spans_days:
         return ask(report, clock.today())
+    if report.as_of_a_day:
+        del span.fields["start"]
     try:
         return ask(report, clock.today(), **span.cleaned_data) if span.is_valid() else None
     except BadReport as refusal:
