@@ -1,4 +1,4 @@
-"""Monday to Friday, less Washington's legal holidays and the closures that staff enter."""
+"""The days on which the office is open: weekdays that are neither a Washington holiday nor an entered closure."""
 
 from dataclasses import dataclass
 from datetime import date

@@ -141,7 +141,7 @@ BILLED_THROUGH = Column(
     "billed_through",
     cells.day,
     synonyms=("billed thru", "billed to", "last read date", "last reading date", "previous read date"),
-    help="The date of the last read in the former system. Without it the service is new.",
+    help="When the former system last read the meter. Leave it blank for a new service.",
 )
 ATTRIBUTES: dict[str, Column[Any]] = {
     **{column.name: column for column in ATTRIBUTE_COLUMNS},

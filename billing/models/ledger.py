@@ -45,7 +45,7 @@ class EntryKind(models.TextChoices):
 
 
 class LedgerEntry(Stamped):
-    """Moves a positive amount from one general-ledger account to another."""
+    """A debit and an equal credit, in one row. The amount is above zero."""
 
     date = models.DateField(db_index=True)
     debit = models.ForeignKey(LedgerAccount, models.PROTECT, related_name="+", db_index=False)

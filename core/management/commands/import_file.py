@@ -10,7 +10,7 @@ from core.refusals import Refusal
 
 
 class Command(MeterbookCommand):
-    help = "Imports a file. If any row is bad, nothing is imported and every bad row is listed."
+    help = "Imports a file. One bad row keeps the whole file out, and each is named with its line."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("kind", help=", ".join(importer.kind for importer in IMPORTERS if not importer.answers))

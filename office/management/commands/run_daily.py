@@ -9,7 +9,7 @@ from office.daily import last_completed_day, run_daily
 
 
 class Command(MeterbookCommand):
-    help = "Does each day's fees, notices and housekeeping since the last completed day, through today."
+    help = "Runs the daily job (late fees, notices, deadlines) for today, after any days that were missed."
 
     def handle(self, *args: Any, **options: Any) -> None:
         try:
