@@ -21,3 +21,6 @@ settings:
       Another loss that the utility does not adjust
   leak_watch_times: {value: 2, cite: Meterbook's reading}
   leak_watch_margin: {value: 5000, cite: Meterbook's reading}
+
+  valve_orders: {value: yes, cite: &valves Bulletin 18 §X.B}
+  valve_order_days: {value: 10, cite: *valves}
