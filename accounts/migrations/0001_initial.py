@@ -256,6 +256,71 @@ class Migration(FirstMigration):
             },
         ),
         migrations.CreateModel(
+            name="Assembly",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                (
+                    "premises",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="assemblies", to="accounts.premises"
+                    ),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("rpba", "Reduced pressure backflow assembly"),
+                            ("dcva", "Double check valve assembly"),
+                            ("rpda", "Reduced pressure detector assembly"),
+                            ("dcda", "Double check detector assembly"),
+                            ("pvba", "Pressure vacuum breaker assembly"),
+                            ("svba", "Spill-resistant vacuum breaker assembly"),
+                        ],
+                        max_length=4,
+                    ),
+                ),
+                ("serial", models.CharField(max_length=40, verbose_name="serial number")),
+                (
+                    "location",
+                    models.CharField(
+                        blank=True, max_length=200, verbose_name="where it is, and what it protects against"
+                    ),
+                ),
+                ("installed_date", models.DateField(verbose_name="installed")),
+                ("test_due_date", models.DateField(db_index=True, verbose_name="next test")),
+                ("removed_date", models.DateField(blank=True, null=True, verbose_name="removed")),
+                ("removal_reason", models.CharField(blank=True, max_length=200, verbose_name="why it was removed")),
+            ],
+            options={
+                "verbose_name": "backflow assembly",
+                "verbose_name_plural": "backflow assemblies",
+                "ordering": ("id",),
+                "constraints": [
+                    models.UniqueConstraint(
+                        condition=models.Q(("removed_date", None)),
+                        fields=("premises", "serial"),
+                        name="assembly_entered_once",
+                    )
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="HighHazard",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "premises",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="high_hazard", to="accounts.premises"
+                    ),
+                ),
+                ("use", models.CharField(max_length=200)),
+                ("inspection_due_date", models.DateField(verbose_name="inspection due")),
+            ],
+        ),
+        migrations.CreateModel(
             name="LandlordAgreement",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -718,6 +783,89 @@ class Migration(FirstMigration):
             },
         ),
         migrations.CreateModel(
+            name="Requirement",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                (
+                    "service",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="requirements", to="accounts.service"
+                    ),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("survey", "Return the cross-connection survey"),
+                            ("assembly", "Install a backflow assembly"),
+                            ("test", "Send us a backflow test report"),
+                            ("valves", "Install check and relief valves"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                (
+                    "assembly",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="requirements",
+                        to="accounts.assembly",
+                    ),
+                ),
+                (
+                    "assembly_kind",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("rpba", "Reduced pressure backflow assembly"),
+                            ("dcva", "Double check valve assembly"),
+                            ("rpda", "Reduced pressure detector assembly"),
+                            ("dcda", "Double check detector assembly"),
+                            ("pvba", "Pressure vacuum breaker assembly"),
+                            ("svba", "Spill-resistant vacuum breaker assembly"),
+                        ],
+                        max_length=4,
+                    ),
+                ),
+                ("detail", models.TextField(blank=True)),
+                ("date", models.DateField(verbose_name="asked")),
+                ("due_date", models.DateField(verbose_name="due")),
+                (
+                    "stage",
+                    models.CharField(
+                        choices=[
+                            ("asked", "Asked"),
+                            ("again", "Second survey sent"),
+                            ("visit", "Site visit arranged"),
+                            ("overdue", "Overdue"),
+                            ("notice", "Notice of disconnection given"),
+                        ],
+                        default="asked",
+                        max_length=10,
+                    ),
+                ),
+                ("closed_date", models.DateField(blank=True, db_index=True, null=True, verbose_name="closed")),
+                ("outcome", models.CharField(blank=True, max_length=200)),
+            ],
+            options={
+                "ordering": ("due_date", "id"),
+                "constraints": [
+                    models.UniqueConstraint(
+                        condition=models.Q(("assembly", None), ("closed_date", None)),
+                        fields=("service", "kind"),
+                        name="asked_once",
+                    ),
+                    models.UniqueConstraint(
+                        condition=models.Q(("closed_date", None)), fields=("assembly",), name="test_asked_once"
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
             name="ServiceOrder",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -855,6 +1003,98 @@ class Migration(FirstMigration):
             ],
             options={
                 "verbose_name": "meter opt-out",
+            },
+        ),
+        migrations.CreateModel(
+            name="Survey",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                ("key", models.CharField(max_length=80, unique=True)),
+                (
+                    "account",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="surveys", to="accounts.account"
+                    ),
+                ),
+                (
+                    "premises",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="surveys", to="accounts.premises"
+                    ),
+                ),
+                ("date", models.DateField()),
+                (
+                    "cross_connection",
+                    models.CharField(
+                        blank=True,
+                        help_text="Such as a well, sprinklers, a pool or a boiler. Leave it blank if there is none.",
+                        max_length=200,
+                        verbose_name="unprotected cross connection",
+                    ),
+                ),
+                (
+                    "high_hazard",
+                    models.CharField(
+                        blank=True,
+                        help_text="The kind of premises, if it is in Table 9 of WAC 246-290-490.",
+                        max_length=200,
+                        verbose_name="high-hazard use",
+                    ),
+                ),
+                ("notes", models.TextField(blank=True)),
+                ("inspector", models.CharField(blank=True, max_length=80)),
+                ("minutes", models.PositiveSmallIntegerField(blank=True, null=True, verbose_name="minutes spent")),
+            ],
+            options={
+                "ordering": ("-date", "-id"),
+            },
+        ),
+        migrations.CreateModel(
+            name="Tester",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("name", models.CharField(max_length=80)),
+                ("company", models.CharField(blank=True, max_length=80)),
+                ("phone", models.CharField(blank=True, max_length=30)),
+                ("certificate", models.CharField(max_length=40, unique=True, verbose_name="certificate number")),
+                ("certified_date", models.DateField(verbose_name="certified through")),
+                ("approved", models.BooleanField(default=True, verbose_name="on our list of approved testers")),
+            ],
+            options={
+                "verbose_name": "backflow tester",
+                "ordering": ("name",),
+            },
+        ),
+        migrations.CreateModel(
+            name="AssemblyTest",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                (
+                    "assembly",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="tests", to="accounts.assembly"
+                    ),
+                ),
+                (
+                    "tester",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="accounts.tester"
+                    ),
+                ),
+                ("date", models.DateField(verbose_name="tested")),
+                ("passed", models.BooleanField()),
+                ("notes", models.CharField(blank=True, max_length=200)),
+            ],
+            options={
+                "verbose_name": "backflow test report",
+                "ordering": ("-date", "-id"),
+                "constraints": [
+                    models.UniqueConstraint(fields=("assembly", "date", "passed"), name="test_reported_once")
+                ],
             },
         ),
         migrations.CreateModel(

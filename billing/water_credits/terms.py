@@ -25,6 +25,7 @@ WATCH_MARGIN = Setting("leak_watch_margin", "Least rise in usage that looks like
 INTERRUPTION_CREDITS = Setting("interruption_credits", "Interruptions of water service are credited", flag)
 WAIT_HOURS = Setting("interruption_wait_hours", "Hours after its report from which an interruption is credited", whole)
 MONTH_DAYS = Setting("interruption_month_days", "Days in a month, for an interruption credit", whole)
+OUTAGE_NOTICES = Setting("outage_notices", "Customers get notice of a planned water outage", flag)
 
 
 def insist_on_offer(program: Setting[bool], policy: Policy, today: date) -> None:

@@ -6,7 +6,7 @@ from billing.statements import AFTER_STATEMENT
 from billing.water_credits.leak_watch import watch_for_leaks
 from billing.water_credits.leaks import follow_cancelled_bills
 from billing.water_credits.posting import APPROVABLE, credit_faults
-from billing.water_credits.terms import INTERRUPTION_CREDITS, LEAK_ADJUSTMENTS
+from billing.water_credits.terms import INTERRUPTION_CREDITS, LEAK_ADJUSTMENTS, OUTAGE_NOTICES
 from core.menu import MENU, MenuItem, Section
 from core.routines import PROOFS, Proof
 from rates.policy import offered
@@ -18,7 +18,7 @@ PROOFS.add(Proof("Leak adjustments and interruption credits are those in the boo
 MENU.add(
     MenuItem(Section.WATER, "Leak adjustments", "billing:leak-adjustments", offered(LEAK_ADJUSTMENTS)),
     MenuItem(Section.WATER, "Interruptions", "billing:interruptions", offered(INTERRUPTION_CREDITS)),
-    MenuItem(Section.WATER, "Planned outages", "billing:planned-outages", offered(INTERRUPTION_CREDITS)),
+    MenuItem(Section.WATER, "Planned outages", "billing:planned-outages", offered(OUTAGE_NOTICES)),
     order=60,
 )
 SERVICE_ACTIONS.add(

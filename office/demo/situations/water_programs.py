@@ -12,7 +12,7 @@ from billing.models.moves import Application
 from billing.models.water_credits import Interruption, PlannedOutage
 from billing.water_credits import interruptions, leaks
 from billing.water_credits.planned_outages import announce
-from billing.water_credits.terms import CONDITIONS, INTERRUPTION_CREDITS, LEAK_ADJUSTMENTS
+from billing.water_credits.terms import CONDITIONS, INTERRUPTION_CREDITS, LEAK_ADJUSTMENTS, OUTAGE_NOTICES
 from billing.water_visits import NO_ACCESS_CYCLES
 from core.duties import Role
 from core.money import total
@@ -67,13 +67,19 @@ def is_ordered_to_fit_valves(town: Town) -> Story:
 
 @story(needs=INTERRUPTION_CREDITS)
 def went_without_water(town: Town) -> Story:
-    """A home credited for three days without water, on a system that has notice of a planned outage."""
+    """A home credited for three days without water."""
     service = _home(town)
     yield town.today - 9 * DAY
     times = {"reported_at": town.now - 4 * DAY, "restored_at": town.now - DAY}
     outage = Interruption(key="interruption:demo", service=service, cause="The main on this road broke", **times)
     shown = total(each.amount for each in interruptions.work_out(outage, town.now))
     interruptions.credit_interruption(outage, town.now, shown=shown, by=town.staff(Role.CSR))
+
+
+@story(needs=OUTAGE_NOTICES)
+def is_told_of_an_outage(town: Town) -> Story:
+    """A home on a water system that has had notice of a planned outage."""
+    service = _home(town)
     yield town.today - DAY
     start, system = town.now + 10 * DAY, service.premises.water_system or service.schedule.water_system
     times = {"start_at": start, "end_at": start + timedelta(hours=4)}

@@ -2,6 +2,7 @@ settings:
   interruption_credits: {value: yes, cite: &interruption Tariff Rule 32}
   interruption_wait_hours: {value: 24, cite: *interruption}
   interruption_month_days: {value: 30, cite: Meterbook's reading of Tariff Rule 32}
+  outage_notices: {value: yes, cite: Tariff Rule 12}
 
   cross_connection_control: {value: yes, cite: Tariff Rule 23 and Schedule 8}
   survey_at_application: {value: yes, cite: Tariff Rule 3}

@@ -1,0 +1,2 @@
+settings:
+  outage_notices: {value: yes, cite: Water Policy §13}
