@@ -33,7 +33,10 @@ def ledger_mark(standing: Standing) -> int:
 
 
 def paid_since(mark: int, standing: Standing) -> Money:
-    """Payments and credits after a ledger entry, less any that were taken back or were meant for a later charge."""
+    """Payments and credits after a ledger entry, less any that were taken back or were meant for a later charge.
+
+    A waived fee or a cancelled bill is no payment: it takes away its own debt.
+    """
     taken_back = {each.reverses_id for each in standing.postings}
     return total(
         -each.receivable_change
@@ -43,7 +46,8 @@ def paid_since(mark: int, standing: Standing) -> Money:
         and each.id not in taken_back
         and each.kind != EntryKind.DONATION
         and each.bill_id is None
-        and max(each.reverses_id or 0, each.settles_id or 0) <= mark
+        and each.reverses_id is None
+        and (each.settles_id or 0) <= mark
     )
 
 

@@ -104,7 +104,7 @@ def load_cases(account_ids: Collection[int], today: date) -> list[Case]:
     off = {each.service_id: each for each in Disconnection.objects.filter(service__in=current, on_date=None)}
     standing = Notice.objects.filter(theirs, Q(first=None, ending="") | Q(first__ending=""))
     notices = list(standing.annotate(astray=astray()))
-    served, undelivered = _by_account(notices), {notice.key for notice in notices if notice.astray}
+    served, undelivered = _by_account(notices), {notice.key for notice in notices if vars(notice)["astray"]}
     arrangements = _by_account(Arrangement.objects.filter(theirs).prefetch_related("installments"))
     disputes = _by_account(Dispute.objects.filter(theirs).select_related("bill", "credit__approval"))
     medical_holds = _by_account(MedicalHold.objects.filter(theirs))

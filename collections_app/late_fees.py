@@ -7,7 +7,7 @@ from datetime import date, timedelta
 from decimal import Decimal
 
 from django.db import transaction
-from django.db.models import Max
+from django.db.models import Max, Q
 
 from accounts.locking import lock_accounts
 from billing.aging import Standing
@@ -60,10 +60,10 @@ class LateFeeRule:
 def assess_late_fees(day: date, today: date) -> int:
     """A daily step. A day that is being caught up is judged by the ledger as it stood then, and dates its fees."""
     policy = Policy()
-    accounts = accounts_behind(day).exclude(pk__in=Referral.objects.with_agency().values("account"))
     day_of_month = policy.get(DAY_OF_MONTH, day)
-    if day_of_month and day.day != min(day_of_month, month_of(day).last_day.day):
+    if not _may_be_fee_day(day, day_of_month):
         return 0
+    accounts = accounts_behind(day).exclude(pk__in=Referral.objects.with_agency().values("account"))
     chunks = batches(list(accounts.values_list("pk", flat=True)), CHUNK)
     return sum(_assess(ids, day, policy, monthly=bool(day_of_month)) for ids in chunks)
 
@@ -103,6 +103,15 @@ def _entry(account_id: int, base: Money, rule: LateFeeRule, on: date, key: str) 
         account_id=account_id,
         key=key,
     )
+
+
+def _may_be_fee_day(day: date, day_of_month: int) -> bool:
+    """Spares most days the work of aging the accounts."""
+    last_day = month_of(day).last_day
+    if day_of_month:
+        return day.day == min(day_of_month, last_day.day)
+    eve = Q(due_date__day=day.day - 1)
+    return day.day in (1, last_day.day) or Bill.objects.filter(eve).exists() or LedgerEntry.objects.filter(eve).exists()
 
 
 def _due_by_cycle(money: dict[int, Standing], day: date) -> dict[int, Standing]:

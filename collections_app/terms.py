@@ -75,8 +75,8 @@ class Terms:
         return day
 
     def hours(self, commodity: str, day: date, *, unpaid: bool) -> tuple[time, time] | None:
-        unpaid_water = unpaid and commodity == Commodity.WATER and self.policy.optional(UNPAID_WATER_HOURS, day)
-        return unpaid_water or self.policy.optional(SHUTOFF_HOURS, day)
+        for_water = self.policy.optional(UNPAID_WATER_HOURS, day) if unpaid and commodity == Commodity.WATER else None
+        return for_water or self.policy.optional(SHUTOFF_HOURS, day)
 
     def notice_deadline(self, served: date) -> date:
         """The last day to comply with a first notice. It is never before the last day to ask for a hearing."""

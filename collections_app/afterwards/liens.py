@@ -1,6 +1,7 @@
 """Liens for unpaid community water. A lien belongs to the land, so a sale or a replat does not shake it off."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
 
@@ -48,7 +49,9 @@ def payoff_lines(service: Service, standing: Standing) -> list[tuple[date, str, 
         for bill_id in (part.bill_id, None):
             whole[bill_id] += part.total.amount
             lots[bill_id] += part.total.amount if part.service_id == service.pk else 0
-    shares = {bill_id: min(max(lots[bill_id] / amount, Decimal(0)), 1) for bill_id, amount in whole.items() if amount}
+    shares = {
+        bill_id: min(max(lots[bill_id] / amount, Decimal(0)), Decimal(1)) for bill_id, amount in whole.items() if amount
+    }
     lines = [(debt.date, debt.description, usd(debt.unpaid.amount * shares.get(debt.bill_id, 1))) for debt in debts]
     return [line for line in lines if line[2]]
 
@@ -156,7 +159,7 @@ def _write(
     title: str,
     today: date,
     key: str,
-    context: dict[str, object] | None = None,
+    context: Mapping[str, object] | None = None,
     to: Recipient | None = None,
 ) -> Document:
     """To the customer by mail, unless it is for someone else, to whom staff hand it."""

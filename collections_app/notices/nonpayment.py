@@ -6,6 +6,7 @@ from datetime import date
 from django.db import transaction
 
 from accounts.models.customers import Account
+from billing.chart import GL
 from billing.delivery import bill_key
 from billing.drafting.drafts import Occasion
 from billing.models.bills import BillKind
@@ -100,7 +101,9 @@ def tie_to_bills(statements: Sequence[Statement], occasion: Occasion) -> None:
 
 def _credit_on(statement: Statement) -> Money:
     """A bill that comes to less than nothing pays the oldest debt."""
-    return max(-total(each.change for each in statement.entries if each.kind != EntryKind.DONATION), ZERO)
+    entries = [each for each in statement.entries if each.kind != EntryKind.DONATION]
+    charged = total(each.amount for each in entries if each.debit_id == GL.RECEIVABLE)
+    return max(total(each.amount for each in entries if each.credit_id == GL.RECEIVABLE) - charged, ZERO)
 
 
 def _newly_past_due(case: Case) -> bool:

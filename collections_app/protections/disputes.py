@@ -1,5 +1,6 @@
 """A dispute, from the complaint through the conference and the hearing to the written decision."""
 
+from collections.abc import Mapping
 from datetime import date
 
 from django.contrib.auth.models import User
@@ -138,7 +139,7 @@ def _work(dispute: Dispute, step: str, today: date, title: str, duty: Duty) -> W
     return WorkItem(key=key, account_id=dispute.account_id, date=today, title=title[:200], duty=duty, url=url)
 
 
-def _write(dispute: Dispute, name: str, title: str, today: date, key: str, context: dict[str, object]) -> None:
+def _write(dispute: Dispute, name: str, title: str, today: date, key: str, context: Mapping[str, object]) -> None:
     account = dispute.account
     template, context = f"documents/dispute_{name}.html", {"dispute": dispute, **context}
     send_letter(

@@ -179,8 +179,10 @@ def _step(
 def _facts(dispute: Dispute) -> Iterator[tuple[str, object]]:
     yield "The customer says", dispute.complaint
     yield "Amount", dollars(dispute.amount)
-    for subject in filter(None, (dispute.bill, dispute.notice)):
-        yield "About", Link(str(subject), subject.get_absolute_url())
+    if dispute.bill:
+        yield "Bill", Link(long_date(dispute.bill.date), dispute.bill.get_absolute_url())
+    if dispute.notice:
+        yield "Notice", Link(str(dispute.notice), dispute.notice.get_absolute_url())
     if dispute.conference_date:
         yield "Informal conference", f"{long_date(dispute.conference_date)}. {dispute.conference_note}"
     days = {

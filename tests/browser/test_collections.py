@@ -46,7 +46,7 @@ def test_from_notice_to_arrangement_default_shut_off_payment_and_reconnection(il
     expect(page.locator("main form")).to_contain_text("$200.00 is past due")
     page.goto(account.get_absolute_url())
     page.get_by_role("link", name="Take a payment").click()
-    page.get_by_label("Amount", exact=True).fill("204")
+    page.locator("input[name=amount]").fill("204")
     page.get_by_role("button", name="Take the payment").click()
     from_menu("Order a reconnection")
     page.get_by_role("button", name="Order the reconnection").click()

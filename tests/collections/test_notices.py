@@ -4,6 +4,7 @@ from accounts.models.documents import Channel, Document, Status
 from accounts.models.services import Premises
 from accounts.models.work import WorkItem
 from accounts.orders import OrderBarred
+from billing.adjustments import waive_fee
 from billing.delivery import bill_pdf
 from billing.models.ledger import EntryKind
 from collections_app.models.notices import Cause, Ending, Notice
@@ -109,6 +110,13 @@ def test_a_part_payment_leaves_it_the_rest_cancels_it_and_a_dishonor_revives_it(
     assert reasons(service, "2026-08-17") == {"no-notice"}
     bounce(last_cent, "2026-08-18")
     assert reasons(service, "2026-08-18") == set()
+
+
+def test_waiving_a_fee_that_the_notice_left_out_pays_none_of_it(iliad, staff):
+    service = noticed_twice()
+    waive_fee(service.account.entries.get(code="late"), day("2026-07-24"), reason="Once", by=staff("csr"), key="w")
+    make.payment(service.account, "2026-07-24", 196)
+    assert reasons(service, "2026-07-29") == set()
 
 
 def test_a_grant_cancels_the_shut_off(iliad):

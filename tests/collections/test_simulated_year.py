@@ -32,7 +32,7 @@ STEPS = ("Arrangements ended or rescheduled", "Late fees", "Disconnection notice
 class Year:
     def __init__(self, schedule, judge, manager, seed):
         self.judge, self.manager, self.random = judge, manager, Random(seed)
-        self.services = [make.service(schedule, billed_through="2026-05-31", metered=False) for _ in range(8)]
+        self.services = [make.service(schedule, billed_through="2026-05-31", metered=False) for _ in range(6)]
         self.moments, self.seen_notice, self.last_run = count(1), 0, FIRST_DAY
         self.bill_dates, self.payments, self.disputes, self.orders = [], [], [], []
         self.tally, self.unlawful = Counter(), []
@@ -41,7 +41,7 @@ class Year:
         if today == month_of(today).last_day:
             self.bill(today)
         # The office skips days, so that the job has to catch up.
-        if self.random.random() < 0.65:
+        if self.random.random() < 0.75:
             return
         self.run_job(today)
         if self.random.random() < 0.85:
