@@ -19,6 +19,7 @@ from billing.balances import standings
 from billing.prepay.terms import on_prepay
 from collections_app.arrears import amount_disputed, paid_since
 from collections_app.models.arrangements import Arrangement
+from collections_app.models.debts import Cost
 from collections_app.models.notices import Notice
 from collections_app.models.protections import Dispute, MedicalHold, WinterClaim
 from core.batches import batches
@@ -70,6 +71,12 @@ class Case:
     def collectible(self) -> Money:
         """What is past due and not in dispute."""
         return max(self.standing.past_due - self.disputed, ZERO)
+
+    @property
+    def service_arrears(self) -> Money:
+        """What service may be withheld for, which leaves out the costs of collection."""
+        costs = total(debt.unpaid for debt in self.standing.past_due_debts if debt.code in Cost.values)
+        return max(self.collectible - costs, ZERO)
 
     @property
     def notices(self) -> list[Notice]:

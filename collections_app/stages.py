@@ -101,7 +101,7 @@ class Board:
 
     def _before_notice(self, case: Case) -> tuple[str, date | None]:
         terms, today = self.check.terms, case.today
-        if why := why_no_notice(case, case.collectible, terms):
+        if why := why_no_notice(case, case.service_arrears, terms):
             return why, None
         if terms.policy.enabled(NOTICE_ON_BILL, today):
             last = terms.calendar.last_of_month(today)

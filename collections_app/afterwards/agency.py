@@ -3,7 +3,6 @@
 from datetime import date, timedelta
 
 from django.db import transaction
-from django.db.models import TextChoices
 
 from accounts.locking import lock
 from accounts.mail.letters import send_letter
@@ -15,7 +14,7 @@ from billing.models.ledger import EntryKind, LedgerEntry
 from collections_app.afterwards.write_offs import written_off
 from collections_app.arrears import accounts_behind
 from collections_app.cases import Case, locked_case, work_through
-from collections_app.models.debts import Referral
+from collections_app.models.debts import Cost, Referral
 from collections_app.terms import NOTICE_MINIMUM
 from core.figures import long_date
 from core.models.audit import audit
@@ -28,12 +27,6 @@ WARNING_DAYS = Setting("agency_warning_days", "Days from the warning until a deb
 
 class NotReferable(Refusal):
     pass
-
-
-class Cost(TextChoices):
-    AGENCY_FEE = "collection-agency", "Collection agency's fee"
-    INTEREST = "collection-interest", "Interest on the unpaid debt"
-    LEGAL = "collection-legal", "Attorney fees and court costs"
 
 
 def referable(case: Case) -> Money:

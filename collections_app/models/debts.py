@@ -10,6 +10,14 @@ from core.models.audit import Audited, Stamped
 from core.money import ZERO, dollars
 
 
+class Cost(models.TextChoices):
+    """The ledger codes of the costs of collection."""
+
+    AGENCY_FEE = "collection-agency", "Collection agency's fee"
+    INTEREST = "collection-interest", "Interest on the unpaid debt"
+    LEGAL = "collection-legal", "Attorney fees and court costs"
+
+
 class ReferralQuerySet(models.QuerySet["Referral"]):
     def open(self) -> "ReferralQuerySet":
         return self.filter(closed_date=None)

@@ -45,7 +45,7 @@ def send_notices(day: date, today: date) -> int:
         return 0
 
     def send(cases: list[Case]) -> int:
-        due = [case for case in cases if _newly_past_due(case) and not why_no_notice(case, case.collectible, terms)]
+        due = [case for case in cases if _newly_past_due(case) and not why_no_notice(case, case.service_arrears, terms)]
         keyed = {f"notice:{case.account.pk}:{today}": case for case in due}
         known = set(Notice.objects.filter(key__in=keyed).values_list("key", flat=True))
         return serve(
@@ -61,7 +61,7 @@ def send_notice_now(account: Account, today: date, *, key: str, on_door: bool = 
     case, terms = locked_case(account.pk, today), Terms()
     if earlier := Notice.objects.filter(key=key).first():
         return earlier
-    if why := why_no_notice(case, case.collectible, terms):
+    if why := why_no_notice(case, case.service_arrears, terms):
         raise BadNotice(why)
     notice = _notice(case, terms, key)
     notice.on_door = on_door
@@ -78,7 +78,7 @@ def print_on_bills(statements: Sequence[Statement], occasion: Occasion) -> None:
     terms, notices = Terms(occasion.policy), []
     for case in load_cases(behind.keys(), on):
         statement = behind[case.account.pk]
-        bill, amount = statement.bill, case.collectible - _credit_on(statement)
+        bill, amount = statement.bill, case.service_arrears - _credit_on(statement)
         if not why_no_notice(case, amount, terms):
             notice = first_notice(case, terms, key=bill.key, amount=amount, ledger_mark=bill.ledger_mark)
             rights = wording.rights(notice, threatened(notice, case), terms)
@@ -113,4 +113,4 @@ def _newly_past_due(case: Case) -> bool:
 
 
 def _notice(case: Case, terms: Terms, key: str) -> Notice:
-    return first_notice(case, terms, key=key, amount=case.collectible, ledger_mark=ledger_mark(case.standing))
+    return first_notice(case, terms, key=key, amount=case.service_arrears, ledger_mark=ledger_mark(case.standing))

@@ -47,7 +47,8 @@ def unmet_conditions(case: Case) -> list[str]:
     if case.prepaid:
         least = Policy().get(LEAST_CREDIT, case.today)
         return [f"PrePay is reconnected at {dollars(least)} of credit."] if -case.standing.owed < least else []
-    unmet = [f"{dollars(case.collectible)} is past due, and is neither paid nor arranged."] if case.collectible else []
+    arrears = case.service_arrears
+    unmet = [f"{dollars(arrears)} is past due, and is neither paid nor arranged."] if arrears else []
     deposits = (each for each in case.standing.debts if each.kind == EntryKind.DEPOSIT)
     if deposit := total(each.unpaid for each in deposits if not each.is_past_due(case.today)):
         unmet.append(f"{dollars(deposit)} of the deposit is neither paid nor arranged.")

@@ -14,7 +14,7 @@ from collections_app.afterwards import agency
 from collections_app.afterwards.write_offs import ask_write_off, written_off
 from collections_app.cases import Case
 from collections_app.desk import case_or_404, money_facts
-from collections_app.models.debts import Referral
+from collections_app.models.debts import Cost, Referral
 from core import clock
 from core.duties import Duty, requires
 from core.figures import long_date
@@ -32,7 +32,7 @@ class ReferralForm(forms.Form):
 
 class CostForm(forms.Form):
     once = OnceField()
-    cost = forms.ChoiceField(choices=agency.Cost.choices, initial=agency.Cost.INTEREST)
+    cost = forms.ChoiceField(choices=Cost.choices, initial=Cost.INTEREST)
     amount = DollarsField()
     basis = forms.CharField(max_length=200, label="How it was arrived at")
 
@@ -91,7 +91,7 @@ def add_cost(request: HttpRequest, pk: int) -> HttpResponse:
     case = case_or_404(request, pk)
 
     def charge(given: dict[str, Any]) -> None:
-        cost, key = agency.Cost(given["cost"]), f"collection-cost:{given['once']}"
+        cost, key = Cost(given["cost"]), f"collection-cost:{given['once']}"
         agency.add_cost(case.account, cost, given["amount"], case.today, key=key, basis=given["basis"])
 
     return _step(request, case, CostForm(**bound(request)), charge, "Add interest or costs")

@@ -49,6 +49,13 @@ def test_an_open_accounts_bills_and_a_disputed_debt_do_not_go(closed):
         agency.warn(closed, LATER)
 
 
+def test_service_is_not_withheld_for_the_costs_of_collection(iliad):
+    account = owing("10").account
+    agency.add_cost(account, agency.Cost.LEGAL, usd(500), day("2026-07-01"), key="suit")
+    daily("2026-07-16")
+    assert not account.notices.exists()
+
+
 def test_a_write_off_takes_two_people_and_a_later_payment_recovers_it(closed, staff):
     with pytest.raises(BadWriteOff):
         ask_write_off(owing(schedule="11").account, "Gone", LATER, by=staff("csr"))
