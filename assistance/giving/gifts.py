@@ -61,8 +61,15 @@ def send_statements(year: int, today: date) -> int:
             f"In {year} you gave {dollars(given)} to {fund}, which helps households in hardship keep their service on.",
             "You received no goods or services in return. Please keep this for your tax records, with our thanks.",
         ]
-        names = {"kind": "donor-statement", "title": f"Your gifts in {year}", "key": f"donor:{year}:{donor}"}
-        return Letter(account, "documents/assistance.html", {"paragraphs": paragraphs}, **names, **delivery)
+        return Letter(
+            account,
+            "documents/assistance.html",
+            {"paragraphs": paragraphs},
+            kind="donor-statement",
+            title=f"Your gifts in {year}",
+            key=f"donor:{year}:{donor}",
+            **delivery,
+        )
 
     gifts = fund_entries().filter(kind=EntryKind.DONATION, date__year=year, account__isnull=False)
     given = dict(gifts.values_list("account").annotate(net=money_sum(net_debit(GL.ASSISTANCE_FUND))))
