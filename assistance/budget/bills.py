@@ -3,6 +3,7 @@
 from calendar import month_name
 from collections.abc import Sequence
 from datetime import date
+from functools import partial
 
 from assistance import terms
 from assistance.budget.estimates import estimated_years, installment
@@ -14,6 +15,9 @@ from billing.models.bills import BillKind
 from billing.statements import Statement
 from core.money import CENT, ZERO, Money, dollars, total, usd
 from core.periods import add_months, month_of
+
+# Less usage than this is one season's, and a worse guide than the installment that a plan came with.
+_MONTHS_TO_REVISE = 6
 
 
 def apply_plans(statements: Sequence[Statement], occasion: Occasion) -> None:
@@ -62,7 +66,9 @@ def _announce_next_year(
     eligible = (
         homes().filter(account__in=_ids(statements), start_date__lte=settled_by).values_list("account", flat=True)
     )
-    years = estimated_years({*eligible, *enrolled}, on, policy, occasion.rates)
+    billed = [each for statement in statements for each in statement.draft.services]
+    estimate = partial(estimated_years, on=on, policy=policy, rates=occasion.rates, being_billed=billed)
+    years = estimate(set(eligible) - set(enrolled)) | estimate(enrolled, least_months=_MONTHS_TO_REVISE)
     for statement in statements:
         year, plan = years.get(statement.bill.account_id), enrolled.get(statement.bill.account_id)
         if year is None:

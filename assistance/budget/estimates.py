@@ -9,6 +9,7 @@ from typing import Any
 from accounts.models.services import Service
 from assistance import terms
 from assistance.models.enrollments import DISCOUNTS, Enrollment
+from billing.drafting.drafts import ServiceDraft
 from billing.models.bills import Basis
 from billing.usage import Used, usage_history
 from core.money import Money, usd
@@ -29,17 +30,26 @@ def installment(year: Money, remainder: Money) -> Money:
     return usd((year + remainder) / MONTHS)
 
 
-def estimated_years(account_ids: Iterable[int], on: date, policy: Policy, rates: RateBook) -> dict[int, Money]:
-    """For those of the accounts that have usage to go by, in a fixed number of queries."""
+def estimated_years(
+    account_ids: Iterable[int],
+    on: date,
+    policy: Policy,
+    rates: RateBook,
+    *,
+    being_billed: Iterable[ServiceDraft] = (),
+    least_months: int = 1,
+) -> dict[int, Money]:
+    """For those of the accounts that have `least_months` of usage to go by, in a fixed number of queries."""
     account_ids = list(account_ids)
     services = list(
         Service.objects.filter(account__in=account_ids, end_date=None).select_related("schedule", "premises")
     )
-    history = _history(services, on)
+    history = _history(services, being_billed, on)
     years: dict[int, Decimal] = defaultdict(Decimal)
     unknown = set()
     for service in services:
-        year = _year(service, history[service.premises_id, service.schedule_id], on, rates)
+        usage = _latest_year(history[service.premises_id, service.schedule_id])
+        year = _year(service, usage, on, rates, least_months)
         if year is None:
             unknown.add(service.account_id)
         else:
@@ -49,19 +59,44 @@ def estimated_years(account_ids: Iterable[int], on: date, policy: Policy, rates:
     return {account_id: usd(year) for account_id, year in years.items() if account_id not in unknown}
 
 
-def _history(services: Sequence[Service], on: date) -> dict[tuple[int, int], list[Used]]:
+def _history(
+    services: Sequence[Service], being_billed: Iterable[ServiceDraft], on: date
+) -> dict[tuple[int, int], list[Used]]:
     """By premises and schedule, so that a newcomer is estimated from whoever lived there before."""
     there = Service.objects.filter(premises__in=[service.premises_id for service in services])
     places = {pk: (premises, schedule) for pk, premises, schedule in there.values_list("pk", "premises", "schedule")}
-    history = defaultdict(list)
-    # Half a month of slack, so that reads a few days apart still make twelve.
-    since = add_months(on, -MONTHS) + 15 * DAY
-    for service_id, periods in usage_history(places, since, on).items():
+    used_by = usage_history(places, add_months(on, -2 * MONTHS), on)
+    for draft in being_billed:
+        if draft.service.pk in places:
+            used_by[draft.service.pk].append(_used(draft))
+    history: dict[tuple[int, int], list[Used]] = defaultdict(list)
+    for service_id, periods in used_by.items():
         history[places[service_id]] += [used for used in periods if used.basis == Basis.ACTUAL]
     return history
 
 
-def _year(service: Service, history: Sequence[Used], on: date, rates: RateBook) -> Decimal | None:
+def _used(draft: ServiceDraft) -> Used:
+    measured = draft.measured
+    return Used(
+        period=measured.period,
+        month=measured.period.last_day.replace(day=1),
+        usage=measured.usage or Decimal(0),
+        kw=measured.kw,
+        basis=measured.basis,
+        span=Period(draft.record.span_start, measured.period.end),
+        span_usage=measured.span_usage,
+        cycles=measured.cycles,
+        received=measured.received,
+    )
+
+
+def _latest_year(history: Iterable[Used]) -> list[Used]:
+    """Counted back from the last read, with half a month of slack for reads that fall a few days apart."""
+    spans = sorted(history, key=lambda used: used.span.end)
+    return [used for used in spans if used.span.end > add_months(spans[-1].span.end, -MONTHS) + 15 * DAY]
+
+
+def _year(service: Service, history: Sequence[Used], on: date, rates: RateBook, least_months: int) -> Decimal | None:
     schedule = service.schedule
 
     def cost(**quantities: Any) -> Decimal:
@@ -73,8 +108,10 @@ def _year(service: Service, history: Sequence[Used], on: date, rates: RateBook) 
             return None if schedule.metering == Metering.REQUIRED else cost() * MONTHS
         if schedule.billing_month:
             return cost(usage=history[-1].span_usage)
+        if (months := sum(used.cycles for used in history)) < least_months:
+            return None
         costs = (cost(usage=_net(used), kw=used.kw, months=used.cycles, cycles=used.cycles) for used in history)
-        return sum(costs, Decimal(0)) * MONTHS / sum(used.cycles for used in history)
+        return sum(costs, Decimal(0)) * MONTHS / months
     except Refusal:
         return None
 

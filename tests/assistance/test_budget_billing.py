@@ -135,3 +135,20 @@ def test_the_discount_for_paying_in_advance_is_a_setting():
     plans.join(account, usd(100), today, in_advance=True)
     assert standing(account, today).balance == usd(-1200)
     assert billed(account.services.get(), "2026-06-30", 3000).amount_due == ZERO
+
+
+def test_the_may_offer_counts_may_itself_and_holds_all_through_june():
+    service = with_history("2026-04-29")
+    # Eleven months of $101.50, and one of $180.70.
+    assert "You can pay $108.10 each month" in said(billed(service, "2026-05-29", 2200))
+    for today in ("2026-06-01", "2026-06-25"):
+        assert plans.suggested_installment(service.account, day(today)) == usd("108.10")
+
+
+def test_a_converted_plan_is_not_revised_from_one_seasons_usage():
+    service = make.service(billed_through="2026-03-30")
+    enrolled(service.account, "budget", amount=120)
+    plans.plans().update(start_date="2025-06-01")
+    billed(service, "2026-04-30", 3000)
+    assert "From June" not in said(billed(service, "2026-05-29", 5000))
+    assert "installment is $120.00" in said(billed(service, "2026-06-30", 6000))
