@@ -67,6 +67,8 @@ def _put_back(record: ServiceRecord, billed: BilledService, changes: Changes) ->
     if not changes.present_details:
         record.service = as_billed(record.service, billed)
     record.service.schedule = changes.schedules.get(billed.service_id, billed.schedule)
+    if record.service.end_date and record.service.end_date > billed.end_date and not billed.partial:
+        record.service.end_date = None  # The move-out belongs to a later bill.
     plain_meters = {segment.installation_id for segment in billed.segments if segment.start_received is None}
     for installation in record.installations:
         if installation.pk in plain_meters:

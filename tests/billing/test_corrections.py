@@ -139,3 +139,11 @@ def test_nobody_corrects_their_own_account(service, bills, correct, staff):
     service.account.customer.save()
     with pytest.raises(CorrectionRefused, match="your own account"):
         correct(Request(Bill.objects.get(pk=bills[2].pk)))
+
+
+def test_a_bill_dated_on_the_day_of_a_later_move_out_can_be_corrected(service, bills):
+    make.read(service, "2026-08-30", 3050)
+    service.end_date = day("2026-08-30")
+    service.save()
+    reread("2026-08-28", 2500)
+    assert difference_of(preview(Request(bills[2]), TODAY)) == usd("-33.00")
