@@ -29,7 +29,7 @@ class Coverage:
 def is_finished(record: ServiceRecord) -> bool:
     """Moved out, with nothing left to bill."""
     end = record.service.end_date
-    return end is not None and record.billed_through >= end and not (record.open_span and _reads_to(record, end))
+    return end is not None and record.billed_through >= end and not _true_up_read(record, end, end)
 
 
 def cover(record: ServiceRecord, occasion: Occasion) -> Coverage:
@@ -40,8 +40,8 @@ def cover(record: ServiceRecord, occasion: Occasion) -> Coverage:
     start, stop, off = _days_on(record, last_day)
 
     if stop <= start:
-        if record.open_span and reads and (final or off):
-            return Coverage(Period(record.span_start, reads[-1].date), reads[-1], False, 0, final)
+        if (final or off) and (last := _true_up_read(record, stop, last_day)):
+            return Coverage(Period(record.span_start, last.date), last, False, 0, final)
         raise LeftOff(f"off since {long_date(off.off_date)}" if off else f"billed through {long_date(start)}")
 
     read = reads[-1] if reads and reads[-1].date > start else None
@@ -51,11 +51,20 @@ def cover(record: ServiceRecord, occasion: Occasion) -> Coverage:
         _insist_on_yearly_read(record, month, read, occasion)
     period = Period(start, min(read.date, stop) if read else stop)
     partial = record.is_opening or start != record.billed_through or ((final or bool(off)) and period.end == stop)
-    return Coverage(period, read, partial, _months(record, period, occasion), final)
+    months, cycle = _months(record, period, occasion), service.schedule.cycle_months
+    if months < cycle and not (final or off or (record.is_opening and read)):
+        raise LeftOff(f"billed every {cycle} months")
+    return Coverage(period, read, partial, months, final)
 
 
 def _reads_to(record: ServiceRecord, last_day: date) -> list[Read]:
     return [read for read in record.reads if read.date <= last_day]
+
+
+def _true_up_read(record: ServiceRecord, stop: date, last_day: date) -> Read | None:
+    """For a service that stopped on an estimate. An earlier read would leave days to be billed again."""
+    reads = _reads_to(record, last_day) if record.open_span else []
+    return reads[-1] if reads and reads[-1].date >= stop else None
 
 
 def _days_on(record: ServiceRecord, last_day: date) -> tuple[date, date, Disconnection | None]:

@@ -56,7 +56,7 @@ def draft_accounts(account_ids: Sequence[int], occasion: Occasion, remedies: Rem
 def draft_services(
     records: Sequence[ServiceRecord], occasion: Occasion, to_estimate: Collection[int] = ()
 ) -> list[Draft]:
-    history = History(records, occasion.through)
+    history = History(records, occasion)
     elsewhere = {service_id: why for source in BILLED_ELSEWHERE for service_id, why in source(records, occasion)}
     drafts: dict[int, Draft] = {}
     for record in records:

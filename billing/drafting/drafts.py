@@ -12,6 +12,7 @@ from billing.drafting.records import ServiceRecord
 from billing.models.bills import Basis, BillKind
 from billing.models.runs import HoldKind
 from billing.readings import Segment
+from billing.terms import ROLLOVER_PERCENT
 from core.hooks import Hook
 from core.money import Money, total
 from core.periods import Period
@@ -48,6 +49,10 @@ class Occasion:
     @classmethod
     def on(cls, day: date, kind: BillKind = BillKind.REGULAR) -> "Occasion":
         return cls(kind, day, day.replace(day=1))
+
+    @property
+    def rollover_share(self) -> Decimal:
+        return self.policy.get(ROLLOVER_PERCENT, self.through) / 100
 
 
 @dataclass(slots=True)

@@ -9,6 +9,9 @@ from functools import cached_property
 from django.db.models import OuterRef, Subquery
 
 from accounts.models.meters import Installation, PastUsage, Read
+from accounts.reads import advance
+from billing.drafting.drafts import Occasion
+from billing.drafting.former_reads import FormerReads, former_reads
 from billing.drafting.records import ServiceRecord
 from billing.models.bills import Basis
 from billing.usage import Used, usage_history
@@ -20,15 +23,21 @@ _PEERS = 500
 
 
 class History:
-    def __init__(self, records: Sequence[ServiceRecord], through: date) -> None:
+    def __init__(self, records: Sequence[ServiceRecord], occasion: Occasion) -> None:
         self._records = records
-        self._through = through
-        self._since = add_months(through, -_MONTHS_BACK)
+        self._occasion = occasion
+        self._through = occasion.through
+        self._since = add_months(occasion.through, -_MONTHS_BACK)
         self._schedule_use: dict[int, Decimal | None] = {}
 
     def actual_use(self, record: ServiceRecord) -> list[Used]:
         """The billed spans between actual reads, oldest first."""
         spans = self._used[record.service.pk]
+        if former := self._former.get(record.service.pk):
+            known_from = spans[0].span.start if spans else date.max
+            spans = [
+                used for used in former.spans(self._occasion.rollover_share) if used.span.end <= known_from
+            ] + spans
         return [used for used in spans if used.basis == Basis.ACTUAL and used.span.end <= record.billed_through]
 
     def prior_peak(self, record: ServiceRecord, period: Period, months: int) -> Decimal | None:
@@ -51,6 +60,10 @@ class History:
         return usage_history((record.service.pk for record in self._records), self._since, self._through)
 
     @cached_property
+    def _former(self) -> dict[int, FormerReads]:
+        return former_reads(self._records, self._since)
+
+    @cached_property
     def _peaks(self) -> dict[int, list[tuple[date, Decimal]]]:
         installations = defaultdict(list)
         for record in self._records:
@@ -65,6 +78,9 @@ class History:
         services = [record.service.pk for record in self._records]
         for past in PastUsage.objects.filter(service__in=services, end_date__gte=self._since, **counted):
             peaks[past.service_id].append((past.end_date, past.kw or Decimal(0)))
+        for record in self._records:
+            if former := self._former.get(record.service.pk):
+                peaks[record.service.pk] += former.peaks(record.service.start_date)
         return peaks
 
     def _load_schedule_use(self, schedule_id: int) -> Decimal | None:
@@ -79,10 +95,12 @@ class History:
             start=Subquery(reads.values("date")[1:2]),
             start_read=Subquery(reads.values("value")[1:2]),
         )
-        usage, days = Decimal(0), 0
-        for peer in peers.filter(end__isnull=False).order_by("id")[:_PEERS]:
-            moved = peer.end_read - (peer.start_read if peer.start else peer.initial_read)
-            if moved >= 0:
+        usage, days, share = Decimal(0), 0, self._occasion.rollover_share
+        for peer in peers.filter(end__isnull=False).select_related("meter").order_by("id")[:_PEERS]:
+            moved = advance(
+                peer.start_read if peer.start else peer.initial_read, peer.end_read, peer.meter.capacity, share
+            )
+            if moved is not None:
                 usage += moved * peer.multiplier
                 days += (peer.end - (peer.start or peer.installed_date)).days
         return usage / days if days else None

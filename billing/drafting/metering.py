@@ -12,7 +12,7 @@ from billing.drafting.records import ServiceRecord
 from billing.drafting.registers import read_segments, second_register, unread_segments
 from billing.models.bills import Basis, BillKind
 from billing.models.runs import HoldKind
-from billing.terms import ROLLOVER_PERCENT, UNREAD_WATER_MONTHS
+from billing.terms import UNREAD_WATER_MONTHS
 from core.figures import count, long_date, number
 from rates.models.schedules import Commodity, Metering
 
@@ -59,7 +59,7 @@ def _pays_base_rate_unread(record: ServiceRecord, measured: Measured, occasion: 
 
 
 def _actual(record: ServiceRecord, measured: Measured, read: Read, occasion: Occasion) -> Measured:
-    share = occasion.policy.get(ROLLOVER_PERCENT, occasion.through) / 100
+    share = occasion.rollover_share
     segments = read_segments(record, read, share)
     used = sum((segment.usage for segment in segments), Decimal(0))
     unit = record.service.schedule.unit

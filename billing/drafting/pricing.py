@@ -12,10 +12,11 @@ from billing.drafting.records import ServiceRecord
 from billing.models.bills import Basis
 from billing.terms import BANK_EXPIRY_MONTH
 from core.figures import number
-from core.money import cents
 from core.periods import Period
 from rates.models.schedules import Commodity
 from rates.pricing.engine import price, tax_line
+from rates.pricing.lines import line
+from rates.pricing.tariff import Tariff
 from rates.pricing.values import Line, LineKind, Quantities
 
 OPT_OUT_FEE = "opt-out"
@@ -48,7 +49,7 @@ def price_service(record: ServiceRecord, measured: Measured, occasion: Occasion,
         quantities = replace(quantities, usage_billed=quantities.usage_billed + credit)
     lines = price(tariff, period, quantities)
     if service.opted_out and measured.months:
-        lines.append(_opt_out_line(measured, occasion))
+        lines.append(_opt_out_line(measured, tariff, occasion))
     return ServiceDraft(record, measured, lines, max(billed + _usage_charges(lines), _NONE), bank)
 
 
@@ -59,12 +60,12 @@ def add_city_tax(draft: ServiceDraft, occasion: Occasion) -> None:
         return
     tax = occasion.policy.city_tax(premises.city, draft.measured.period.last_day)
     if tax and tax.percent:
-        taxed = [line for line in draft.lines if line.kind != LineKind.FEE]
+        taxed = [each for each in draft.lines if each.kind != LineKind.FEE]
         draft.lines.append(tax_line(f"{tax.city} city tax", tax.percent, taxed, tax.citation))
 
 
 def _usage_charges(lines: Iterable[Line]) -> Decimal:
-    return sum((line.amount for line in lines if line.kind == LineKind.USAGE), _NONE)
+    return sum((each.amount for each in lines if each.kind == LineKind.USAGE), _NONE)
 
 
 def _usage_and_bank(
@@ -113,10 +114,11 @@ def _overread_credit(record: ServiceRecord, measured: Measured, occasion: Occasi
     return _usage_charges(as_billed) - _usage_charges(as_used)
 
 
-def _opt_out_line(measured: Measured, occasion: Occasion) -> Line:
+def _opt_out_line(measured: Measured, tariff: Tariff, occasion: Occasion) -> Line:
+    """A fixed monthly charge, and so prorated with the others."""
     day = measured.period.last_day
     amount = occasion.policy.fee_amount(OPT_OUT_FEE, day).amount
     fee = occasion.policy.fee(OPT_OUT_FEE, day)
     assert fee
-    months = Decimal(measured.months)
-    return Line(LineKind.FEE, fee.name, months, "month", amount, cents(amount * months), fee.citation)
+    share = tariff.monthly_share(measured.period, partial=measured.partial, months=measured.months)
+    return line(LineKind.FEE, fee.name, Decimal(share.numerator), "month", amount, fee.citation, share.denominator)

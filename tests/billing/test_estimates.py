@@ -95,3 +95,23 @@ def test_iliad_sends_a_minimum_bill_in_any_month(iliad, on):
     service = make.service("1B", meter_size="5/8", billed_through="2026-05-31")
     bill = make.bill_month(on)[service.account_id]
     assert (bill.new_charges, (bill.due_date - bill.date).days) == (usd("42.01"), 15)
+
+
+def test_a_neighbors_rollover_counts_toward_the_schedules_use(pend_oreille):
+    unread = make.service()
+    make.read(make.service(last_read=9900, dials=4), "2026-06-28", 500)
+    assert part_of(unread, "2026-06-30").usage == 20 * 32
+
+
+@pytest.mark.parametrize(
+    ("reads", "daily"),
+    [
+        ({"2025-05-30": 100, "2025-06-29": 850, "2026-04-29": 4850}, 50),
+        ({"2026-04-29": 4850, "2026-05-28": 4999}, 10),
+    ],
+)
+def test_reads_from_before_the_conversion_are_usage_to_estimate_from(pend_oreille, reads, daily):
+    service = make.service(last_read=5000, multiplier=2)
+    for on, value in reads.items():
+        make.read(service, on, value)
+    assert part_of(service, "2026-06-30").usage == daily * 32

@@ -13,6 +13,7 @@ from billing.models.runs import HoldKind, Outcome
 from billing.posting import NothingToBill, bill_now
 from core.money import usd
 from rates.models.policy import CityTax
+from rates.models.schedules import Schedule
 from tests import make
 from tests.make import day
 
@@ -103,6 +104,13 @@ def test_the_ratchet_looks_back_eleven_months_and_passes_over_an_excluded_peak()
     assert bill_of(service, "2026-07-31").lines.get(kind="demand").quantity == 480
 
 
+def test_the_ratchet_counts_this_customers_reads_from_before_the_conversion():
+    service = make.service("27", since="2025-12-01", multiplier=10)
+    for on, kw in [("2025-11-01", 900), ("2025-12-01", 500), ("2026-01-29", 100), ("2026-06-29", 60)]:
+        make.read(service, on, 0, kw=kw)
+    assert bill_of(service, "2026-06-30").lines.get(kind="demand").quantity == 800
+
+
 def test_a_contract_restricts_demand_and_sets_a_minimum():
     service = make.service("27")
     Contract.objects.create(service=service, start_date=day("2026-01-01"), restricted_kw=500, monthly_minimum=usd(9000))
@@ -129,6 +137,14 @@ def test_a_long_cycle_is_one_month_and_a_missed_one_is_two():
 
     assert bills[long.account_id].new_charges == usd(90)
     assert bills[missed.account_id].new_charges == usd(180)
+
+
+def test_a_bimonthly_schedule_is_billed_every_other_run():
+    Schedule.objects.filter(code="L-90LED").update(cycle_months=2)
+    service = make.service("L-90LED")
+    assert "billed every 2 months" in item_of(service, "2026-06-30").left_off
+    assert bill_of(service, "2026-07-31").new_charges == usd(14)
+    assert item_of(service, "2026-08-31").outcome == Outcome.NOT_DUE
 
 
 def test_irrigation_is_billed_once_a_year_on_the_october_read():
@@ -160,6 +176,25 @@ def test_an_opted_out_meter_pays_its_monthly_fee():
     service = make.service(opted_out=True)
     make.read(service, "2026-06-29", 1000)
     assert bill_of(service, "2026-06-30").new_charges == usd("131.50")
+
+
+def test_the_opt_out_fee_is_prorated_on_an_opening_bill():
+    service = make.service(opted_out=True, since="2026-06-19", billed_through=None)
+    make.read(service, "2026-06-29", 0)
+    assert bill_of(service, "2026-06-30").lines.get(kind="fee").amount == usd(10)
+
+
+def test_a_late_read_from_before_a_shut_off_bills_no_day_again():
+    service = make.service()
+    PastUsage.objects.create(service=service, start_date="2026-04-29", end_date="2026-05-29", usage=300)
+    Disconnection.objects.create(service=service, cause="nonpayment", off_date=day("2026-06-18"))
+    assert bill_of(service, "2026-06-30").services.get().usage == 200
+    make.read(service, "2026-06-10", 100)
+    assert make.bill_month("2026-07-31") == {}
+
+    make.read(service, "2026-08-28", 150)
+    assert bill_of(service, "2026-08-31").new_charges == usd("-3.30")
+    assert make.bill_month("2026-09-30") == {}
 
 
 def test_electric_stops_billing_while_off_and_community_water_does_not():
