@@ -71,8 +71,7 @@ def question_terms(services: QuerySet[Service], today: date) -> int:
         for service in _with_papers(services.filter(with_terms, end_date=None))
         for term, why in _unmet(service, today, new_installation=False)
     ]
-    raise_work(items)
-    return len(items)
+    return raise_work(items)
 
 
 def settle_terms(services: QuerySet[Service], today: date) -> None:

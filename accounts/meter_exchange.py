@@ -165,8 +165,7 @@ def question_new_multipliers(today: date) -> int:
                     f"{before:,.1f} to {after:,.1f} a day.",
                 )
             )
-    raise_work(doubts)
-    return len(doubts)
+    return raise_work(doubts)
 
 
 def _daily_usage(installed: Installation) -> Decimal | None:

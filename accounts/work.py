@@ -9,6 +9,7 @@ from django.utils import timezone
 
 from accounts.models.work import WorkItem
 from core.actor import current_actor
+from core.batches import batches
 from core.duties import Duty, insist_on, may
 from core.refusals import Refusal
 
@@ -17,9 +18,14 @@ class AlreadyFinished(Refusal):
     pass
 
 
-def raise_work(items: Iterable[WorkItem]) -> None:
-    """An item whose key is already known is not raised again, even if it was finished."""
-    WorkItem.objects.bulk_create(items, ignore_conflicts=True)
+def raise_work(items: Iterable[WorkItem]) -> int:
+    """Returns how many were new. One whose key is already known is not raised again, even if it was finished."""
+    raised = 0
+    for batch in batches(items, 2000):
+        known = set(WorkItem.objects.filter(key__in=[item.key for item in batch]).values_list("key", flat=True))
+        new = {item.key: item for item in reversed(batch) if item.key not in known}
+        raised += len(WorkItem.objects.bulk_create(reversed(new.values()), ignore_conflicts=True))
+    return raised
 
 
 def finish_work(keys: Iterable[str], outcome: str) -> None:

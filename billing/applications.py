@@ -93,9 +93,7 @@ def chase_papers(today: date) -> int:
                     url=application.get_absolute_url(),
                 )
             )
-    known = WorkItem.objects.filter(key__in=[item.key for item in overdue]).count()
-    raise_work(overdue)
-    return len(overdue) - known
+    return raise_work(overdue)
 
 
 @transaction.atomic

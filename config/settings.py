@@ -210,6 +210,7 @@ FORMAT_MODULE_PATH = "config.formats"
 CURRENCIES = ("USD",)
 DEFAULT_CURRENCY = "USD"
 
+FILTERS_EMPTY_CHOICE_LABEL = "Any"
 DJANGO_TABLES2_TEMPLATE = "layout/table.html"
 BOOTSTRAP5 = {"set_placeholder": False, "success_css_class": "", "server_side_validation": True}
 MESSAGE_TAGS = {40: "danger"}

@@ -133,8 +133,7 @@ def flag_drafts(day: date, today: date) -> int:
         for each in (planned_drafts(enrolled().defer(*AutoPay.secret_fields), today) if day == today else ())
         if each.hold
     ]
-    raise_work(held)
-    return len(held)
+    return raise_work(held)
 
 
 def _work_key(bill: Bill) -> str:

@@ -95,8 +95,7 @@ def remind_of_open_drawers(day: date, today: date) -> int:
         )
         for drawer in Drawer.objects.filter(closed_at=None, date__lt=day)
     ]
-    raise_work(left_open)
-    return len(left_open)
+    return raise_work(left_open)
 
 
 def _reminder_key(drawer: Drawer) -> str:

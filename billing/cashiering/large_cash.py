@@ -95,8 +95,7 @@ def flag_large_cash(day: date, today: date) -> int:
         for each in large_cash(day, since=day - _RECENT)
         if not each.decision
     ]
-    raise_work(undecided)
-    return len(undecided)
+    return raise_work(undecided)
 
 
 def _payer(payment: Payment) -> str:

@@ -14,7 +14,7 @@ from billing.models.payments import Method
 from billing.payments import record_payments
 from billing.runs import finish, start_drafting, start_posting
 from core.batches import batches
-from core.money import ZERO
+from core.money import ZERO, Money, usd
 from core.periods import DAY
 from core.refusals import Refusal
 from core.topics import import_topics
@@ -25,6 +25,7 @@ from office.demo.town import NoSuchAccount, Town
 from office.models.demo import Example
 
 METHODS = (Method.CHECK, Method.CHECK, Method.CARD, Method.CARD, Method.CASH)
+LARGE_PAYMENT = usd(2000)
 LATE_SHARE = 0.03
 BATCH = 2000
 
@@ -115,7 +116,11 @@ class Play:
         paying = (each for each in self.paydays.pop(town.day, ()) if each not in town.unpaying_account_ids)
         for batch in batches(paying, BATCH):
             owing = [(pk, each.owed) for pk, each in standings(batch, town.day).items() if each.owed > ZERO]
-            record_payments((town.payment(pk, owed, METHODS[pk % len(METHODS)]) for pk, owed in owing), town.day)
+            record_payments((town.payment(pk, owed, _method(pk, owed)) for pk, owed in owing), town.day)
+
+
+def _method(account_id: int, amount: Money) -> Method:
+    return Method.ACH if amount > LARGE_PAYMENT else METHODS[account_id % len(METHODS)]
 
 
 def _steps(situation: Situation, town: Town) -> Iterator[date]:

@@ -13,13 +13,13 @@ from billing.autopay.enrollment import enroll
 from billing.autopay.files import NothingToDraft, make_bank_file
 from billing.balances import standing
 from billing.books.closing import close_month, obstacles
-from billing.cashiering import batches
+from billing.cashiering import batches, large_cash
 from billing.cashiering.drawers import close_drawer, open_drawer, takings
 from billing.cashiering.reversals import return_payment
 from billing.invoices import Item, raise_invoice
 from billing.models.autopay import AutoPay, Means
 from billing.models.payments import Batch, BatchItem, Method, ReturnCause
-from billing.payments import take_payment
+from billing.payments import record_payments, take_payment
 from billing.refunds import request_refund
 from core.actor import acting_as
 from core.duties import Role
@@ -27,6 +27,7 @@ from core.money import usd
 from core.periods import DAY, month_of
 from office.demo.stories import Story, story
 from office.demo.town import Town
+from rates.models.schedules import CustomerClass
 
 WEEK = timedelta(days=7)
 
@@ -115,3 +116,12 @@ def closes_a_month(town: Town) -> Story:
     if not any(obstacles(month, town.day)):
         with acting_as(Role.CLERK):
             close_month(month, town.day)
+
+
+@story(needs=large_cash.THRESHOLD)
+def pays_in_cash(town: Town) -> Story:
+    """A business that paid ahead with enough cash for the Form 8300 list."""
+    account = town.take(CustomerClass.COMMERCIAL)
+    yield town.today - timedelta(days=3)
+    cash = town.payment(account.pk, town.policy.get(large_cash.THRESHOLD, town.day), Method.CASH)
+    record_payments([cash], town.day)
