@@ -13,11 +13,11 @@ from accounts.availability import insist_on_terms
 from accounts.locking import lock
 from accounts.meter_exchange import meter_at
 from accounts.models.services import Premises, Service
+from accounts.water_services import water_services
 from billing.applying import Filing, apply
 from billing.connections import terms
 from billing.connections.checks import check_request
 from billing.connections.ending import end_connection
-from billing.connections.idle import water_services
 from billing.connections.ordering import order_connection, service_attributes
 from billing.connections.progress import KEY, ask_staff, at_stage, move_on
 from billing.connections.queue import join_queue, lock_queue

@@ -8,7 +8,7 @@ from billing.connections.ending import end_connection
 from billing.connections.late_comers import issue_rebates
 from billing.connections.ordering import order_when_ready
 from billing.connections.progress import ask_staff, at_stage, attempt, letter_key, move_on, write
-from billing.connections.queue import lock_queue
+from billing.connections.queue import join_queue, lock_queue
 from billing.connections.terms import REMINDER_DAYS
 from billing.invoices import void_invoice
 from billing.models.connections import OPEN, Connection, Kind, Stage
@@ -56,7 +56,7 @@ def _end_with_service(connection: Connection, today: date) -> None:
 
 def _lapse(connection: Connection, today: date) -> None:
     """Work that was never done is no debt, so its invoice draws no late fee and no notice."""
-    lock_queue(connection.water_system)
+    moratorium = lock_queue(connection.water_system)
     at_stage(connection, *OPEN)
     if connection.stage != Stage.INVOICED or not (invoice := connection.invoice):
         return
@@ -64,9 +64,11 @@ def _lapse(connection: Connection, today: date) -> None:
     write(connection, "lapsed", "Your invoice for a water connection is void", today, invoice=invoice)
     if connection.offered_date:
         end_connection(connection, reason, today)
-    else:
-        void_invoice(invoice, today, reason)
-        connection.refresh_from_db()
+        return
+    void_invoice(invoice, today, reason)
+    connection.refresh_from_db()
+    if moratorium and connection.application_id:
+        join_queue(connection, moratorium, today)
 
 
 def _expire(connection: Connection, today: date) -> None:

@@ -64,7 +64,7 @@ class RequestForm(RecordForm):
             "meter_size": "In inches, such as 5/8, 1 or 1 1/2.",
             "unpaid_since": "The day its last service ended, or earlier if billed months were written off.",
             "extension": "One that other customers paid for.",
-            "limiting_factor": "Demand and capacity are checked by themselves.",
+            "limiting_factor": "One besides demand and capacity, which are always checked.",
         }
 
     def __init__(self, policy: Policy, today: date, **options: Any) -> None:

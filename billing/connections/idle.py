@@ -8,6 +8,7 @@ from django.db import transaction
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from accounts.models.services import Disconnection, Premises, Service
+from accounts.water_services import water_services
 from billing.connections.terms import IDLE_SERVICE, BadConnection, insist_on
 from billing.models.moves import Application
 from billing.models.unserved_lots import TitleNotice
@@ -16,16 +17,11 @@ from core.figures import count, long_date
 from core.money import Money, total
 from core.pdf import render_pdf
 from core.periods import DAY, Period, add_months, months_between
-from rates.models.schedules import Commodity
 from rates.policy import Policy
 from rates.pricing.engine import price
 from rates.pricing.values import LineKind, Quantities
 from rates.tariffs import RateBook
 from rates.utility import letterhead
-
-
-def water_services() -> QuerySet[Service]:
-    return Service.objects.filter(schedule__commodity=Commodity.WATER)
 
 
 def idle_services() -> QuerySet[Service]:

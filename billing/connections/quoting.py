@@ -1,6 +1,7 @@
 """What a connection costs on a day, line by line."""
 
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -91,10 +92,26 @@ class _Quoter:
             self._require("The buyer of a non-metered lot pays for its meter.", terms.LOT_METER_FEE)
             items = list(self._costs())
         else:
-            items = [*self._connection_fee(), *self._facility_charges(), *self._costs(), *self._late_comer()]
-            items += [*self._tax(items), *self._inspection()]
-            self._question_impact()
+            items = self._priced(self._connection_fee(), self._facility_charges(), self._costs(), self._late_comer())
+            items += self._priced(self._tax(items), self._inspection())
+            with self._noting_what_is_missing():
+                self._question_impact()
         return Quote([item for item in items if item.amount], self.notes, self.missing)
+
+    def _priced(self, *parts: Iterator[Item]) -> list[Item]:
+        """A part whose figure is missing is left out, so that the rest can still be quoted."""
+        items: list[Item] = []
+        for part in parts:
+            with self._noting_what_is_missing():
+                items += list(part)
+        return items
+
+    @contextmanager
+    def _noting_what_is_missing(self) -> Iterator[None]:
+        try:
+            yield
+        except MissingFigure as refusal:
+            self.missing.append(str(refusal))
 
     def _connection_fee(self) -> Iterator[Item]:
         connection, policy, on = self.connection, self.policy, self.on
@@ -174,11 +191,8 @@ class _Quoter:
             yield self.item(code, books=GL.FEE_REVENUE)
 
     def _question_impact(self) -> None:
-        try:
-            if why := reason_for_study(self.connection, self.policy, self.on):
-                self._require(f"It needs a system impact study. {why}", terms.STUDY_FEE, terms.IMPACT_FEE)
-        except MissingFigure as refusal:
-            self.missing.append(str(refusal))
+        if why := reason_for_study(self.connection, self.policy, self.on):
+            self._require(f"It needs a system impact study. {why}", terms.STUDY_FEE, terms.IMPACT_FEE)
 
     def _require(self, why: str, *codes: str) -> None:
         self.notes.append(why)

@@ -26,7 +26,7 @@ from rates.policy import Policy
 Ground = Discontinuance.Ground
 
 
-def is_ready_to_serve(service: Service, policy: Policy, on: date) -> bool:
+def _is_ready_to_serve(service: Service, policy: Policy, on: date) -> bool:
     return service.end_date is None and service.schedule.code == policy.optional(READY_TO_SERVE, on)
 
 
@@ -35,7 +35,7 @@ def discontinue(ending: Discontinuance, today: date, *, remove_line: bool) -> No
     service, account = ending.service, ending.service.account
     lock(account)
     service.refresh_from_db()
-    if not is_ready_to_serve(service, Policy(), today):
+    if not _is_ready_to_serve(service, Policy(), today):
         raise BadConnection(f"{service} is not paying a ready-to-serve charge.")
     if ending.ground == Ground.REQUEST and not ending.request:
         raise BadConnection("The customer's request must be in writing. Say what is on file.", field="request")

@@ -1,15 +1,11 @@
 """The utility's terms for a connection. A utility has the rules whose settings are in its pack."""
 
-from collections.abc import Callable
 from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from django.http import HttpRequest
-
-from core import clock
 from core.refusals import Refusal
-from rates.policy import Policy, Setting, decimal, flag, policy_for, whole, words
+from rates.policy import Policy, Setting, decimal, flag, whole, words
 from rates.pricing.meter_sizes import BadMeterSize, meter_size
 
 # The codes of fees that are charged at cost when a rule calls for them.
@@ -71,11 +67,6 @@ IDLE_SERVICE = Setting("idle_service", "The monthly water fee stays with an idle
 METER_ON_SALE = Setting("meter_on_sale", "The buyer of a non-metered lot pays for a meter", flag)
 READY_TO_SERVE = Setting("ready_to_serve_schedule", "Schedule for a connection with no meter yet", str, "Its code.")
 LETTER_MONTHS = Setting("availability_letter_months", "Months for which a water availability letter holds", whole)
-
-
-def has(setting: Setting[Any]) -> Callable[[HttpRequest], bool]:
-    """A `when` for the pages of a program that this setting stands for."""
-    return lambda request: bool(policy_for(request).optional(setting, clock.today()))
 
 
 def insist_on(setting: Setting[Any], program: str, policy: Policy, on: date) -> None:

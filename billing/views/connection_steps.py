@@ -1,6 +1,7 @@
 """Invoicing, ordering, reserving and withdrawing a connection."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, cast
 
 from django import forms
@@ -13,6 +14,7 @@ from accounts.forms import ReasonForm
 from billing.connections import ordering
 from billing.connections.ending import end_connection, original_payer, paid_so_far, why_no_refund
 from billing.connections.invoicing import invoice_connection
+from billing.connections.quoting import quote
 from billing.models.connections import Connection
 from core import clock
 from core.duties import Duty, requires
@@ -21,6 +23,8 @@ from core.forms import DateField
 from core.menu import Link
 from core.money import dollars
 from core.pages import Form, bound, done, form_page
+from core.refusals import Refusal
+from rates.policy import policy_for
 
 
 class DayForm(forms.Form):
@@ -50,17 +54,22 @@ def _step(
 
 @requires(Duty.SERVE)
 def invoice(request: HttpRequest, pk: int) -> HttpResponse:
-    connection = get_object_or_404(Connection, pk=pk)
+    connection, today = get_object_or_404(Connection, pk=pk), clock.today()
+    facts = [("To", connection.account.customer.name), ("At", connection.account.address)]
+    # Sending it gives the reason, if there is no total to show.
+    with suppress(Refusal):
+        if not (quoted := quote(connection, policy_for(request), today)).missing:
+            facts.append(("Total", dollars(quoted.total)))
     return _step(
         request,
         connection,
         forms.Form(**bound(request)),
-        lambda form: invoice_connection(connection, clock.today()),
+        lambda form: invoice_connection(connection, today),
         "The invoice is on its way.",
         title="Invoice a connection",
         intro="Today's quote becomes an invoice. Once it is paid, the crew is ordered.",
         submit="Send the invoice",
-        facts=[("To", connection.account.customer.name), ("At", connection.account.address)],
+        facts=facts,
     )
 
 

@@ -17,6 +17,7 @@ from django.urls import path
 from accounts.forms import RecordForm
 from accounts.models.services import Disconnection, Service
 from accounts.order_terms import standing_disconnection
+from accounts.water_services import water_services
 from billing.balances import balance_column, standing
 from billing.connections import idle
 from billing.models.connections import OPEN
@@ -76,7 +77,7 @@ def locations(request: HttpRequest) -> HttpResponseBase:
 
 @requires(Duty.VIEW)
 def show(request: HttpRequest, pk: int) -> HttpResponse:
-    service = get_object_or_404(idle.water_services(), pk=pk)
+    service = get_object_or_404(water_services(), pk=pk)
     actions = []
     if applied := service.premises.connections.filter(stage__in=OPEN).first():
         actions.append(Link("Open its application", applied.get_absolute_url(), primary=True))
@@ -122,7 +123,7 @@ def _facts(service: Service, today: date) -> Facts:
 
 @requires(Duty.VIEW)
 def notice_pdf(request: HttpRequest, pk: int) -> HttpResponseBase:
-    service = get_object_or_404(idle.water_services(), pk=pk)
+    service = get_object_or_404(water_services(), pk=pk)
     try:
         return FileResponse(io.BytesIO(idle.title_notice_pdf(service, clock.today())), filename="title-notice.pdf")
     except Refusal as refusal:
@@ -132,7 +133,7 @@ def notice_pdf(request: HttpRequest, pk: int) -> HttpResponseBase:
 
 @requires(Duty.COLLECT)
 def record_notice(request: HttpRequest, pk: int) -> HttpResponse:
-    service, today = get_object_or_404(idle.water_services(), pk=pk), clock.today()
+    service, today = get_object_or_404(water_services(), pk=pk), clock.today()
 
     def act(form: NoticeForm) -> HttpResponse:
         idle.record_notice(form.instance, today)
@@ -144,7 +145,7 @@ def record_notice(request: HttpRequest, pk: int) -> HttpResponse:
 
 @requires(Duty.COLLECT)
 def release_notice(request: HttpRequest, pk: int) -> HttpResponse:
-    service = get_object_or_404(idle.water_services(), pk=pk)
+    service = get_object_or_404(water_services(), pk=pk)
 
     def act(form: ReleaseForm) -> HttpResponse:
         idle.release_notice(service.premises, form.cleaned_data["release_number"], clock.today())

@@ -11,8 +11,8 @@ from django.urls import path
 
 from accounts.forms import RecordForm
 from accounts.models.services import Service
+from accounts.water_services import water_services
 from billing.connections import late_comers
-from billing.connections.idle import water_services
 from billing.models.line_extensions import LineExtension, OriginalApplicant, Rebate
 from core import clock
 from core.duties import Duty, requires
@@ -57,8 +57,7 @@ class ApplicantForm(RecordForm):
 
     def clean_account(self) -> Service:
         number, system = self.cleaned_data["account"], self.instance.extension.water_system
-        theirs = water_services().filter(account__number__iexact=number, end_date=None)
-        found = [service for service in theirs if service.fund == system.code]
+        found = list(water_services(system).filter(account__number__iexact=number, end_date=None))
         if len(found) != 1:
             many = "more than one water service" if found else "no water service"
             raise forms.ValidationError(f"Account {number} has {many} in {system}.")

@@ -1,4 +1,5 @@
 from collections.abc import Callable, Iterator
+from typing import Any
 
 from django.http import HttpRequest
 
@@ -6,6 +7,7 @@ from accounts.desk import EVENTS, FLAGS, SERVICE_ACTIONS, Event, Flag, ServiceAc
 from accounts.models.customers import Account
 from accounts.models.services import Service
 from accounts.orders import AFTER_COMPLETION, BARS
+from accounts.water_services import water_with
 from billing.connections import ordering, terms
 from billing.connections.applying import kind_for, meter_sold_lots
 from billing.connections.deadlines import advance_connections
@@ -13,7 +15,6 @@ from billing.connections.idle import unpaid_idle_fees
 from billing.connections.invoicing import follow_invoice, follow_voiding
 from billing.connections.late_comers import rebates_within_limits
 from billing.connections.ready_to_serve import needs_new_connection
-from billing.connections.terms import has
 from billing.invoices import PAID, UNPAID_AGAIN
 from billing.ledger import AFTER_POSTING
 from billing.models.connections import OPEN, Kind
@@ -22,8 +23,9 @@ from billing.move_hooks import AFTER_MOVE_IN, APPLICATION_CONDITIONS
 from core import clock
 from core.menu import MENU, MenuItem, Section, link
 from core.routines import DAILY_STEPS, PROOFS, DailyStep, Proof
-from rates.models.schedules import Commodity
-from rates.policy import policy_for
+from rates.policy import Setting, offered, policy_for
+
+_can_idle = water_with(terms.IDLE_SERVICE)
 
 
 def connection_flags(request: HttpRequest, account: Account) -> Iterator[Flag]:
@@ -41,20 +43,20 @@ def connection_events(account: Account) -> Iterator[Event]:
         yield Event(each.closed_date or each.received_date, text, each.get_absolute_url())
 
 
-def _can_idle(request: HttpRequest, service: Service) -> bool:
-    return service.schedule.commodity == Commodity.WATER and has(terms.IDLE_SERVICE)(request)
-
-
 def _may_apply(kind: Kind) -> Callable[[HttpRequest, Service], bool]:
     return lambda request, service: kind_for(service, policy_for(request), clock.today()) == kind
 
 
+def _menu_item(label: str, url_name: str, program: Setting[Any]) -> MenuItem:
+    return MenuItem(Section.WATER, label, url_name, offered(program))
+
+
 MENU.add(
-    MenuItem(Section.WATER, "New connections", "billing:connections", has(terms.CONNECTION_FEE)),
-    MenuItem(Section.WATER, "System capacity", "billing:system-capacities", has(terms.OFFER_DAYS)),
-    MenuItem(Section.WATER, "Late-comer rebates", "billing:line-extensions", has(terms.LATE_COMER_YEARS)),
-    MenuItem(Section.WATER, "Idle service", "billing:idle-service", has(terms.IDLE_SERVICE)),
-    MenuItem(Section.WATER, "Availability letters", "billing:availability-letters", has(terms.LETTER_MONTHS)),
+    _menu_item("New connections", "billing:connections", terms.CONNECTION_FEE),
+    _menu_item("System capacity", "billing:system-capacities", terms.OFFER_DAYS),
+    _menu_item("Late-comer rebates", "billing:line-extensions", terms.LATE_COMER_YEARS),
+    _menu_item("Idle service", "billing:idle-service", terms.IDLE_SERVICE),
+    _menu_item("Availability letters", "billing:availability-letters", terms.LETTER_MONTHS),
     order=10,
 )
 SERVICE_ACTIONS.add(

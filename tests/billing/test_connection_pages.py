@@ -65,6 +65,7 @@ def test_klickitats_pages(klickitat, submit):
     assert "$77.00" in submit(
         "connection-costs", connection.pk, **{"line-extension-amount": 77, "line-extension-basis": "E"}
     )
+    assert "$12,957.00" in submit("invoice-connection", connection.pk)
     pay(connection)
     assert "monthly fee is being billed" in submit("reserve-connection", connection.pk, confirmed=True)
     assert "crew is ordered for June 8" in submit("order-connection", connection.pk, day="2026-06-08")

@@ -67,9 +67,10 @@ def test_missing_figures_are_named_and_stop_the_invoice(sampled):
         invoice_connection(connection, TODAY)
 
 
-def test_an_application_keeps_its_place_before_any_rate_is_entered(klickitat):
+def test_an_application_is_taken_and_partly_quoted_before_any_rate_is_entered(klickitat):
     WaterSystem.objects.create(code="sample-hill", name="Sample Hill")
-    assert apply().stage == "quoting"
+    connection = apply()
+    assert (amounts(connection), len(quoted(connection).missing)) == (["1752.00"], 2)
 
 
 def test_a_larger_meter_or_another_dwelling_pays_the_net_increase(sampled):

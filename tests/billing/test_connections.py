@@ -122,6 +122,13 @@ def test_an_unpaid_invoice_is_voided_rather_than_collected():
     assert balance(connection.account) == usd(0)
 
 
+def test_an_invoice_from_before_a_moratorium_stands_until_it_lapses():
+    connection = apply()
+    invoice_connection(connection, TODAY)
+    declare()
+    assert [advance(on, connection) for on in ("2026-06-02", "2026-09-01")] == [Stage.INVOICED, Stage.QUEUED]
+
+
 def test_the_queue_goes_by_receipt_and_an_offer_lapses_after_45_days():
     early = apply(received_date=day("2026-05-20"))
     declare()

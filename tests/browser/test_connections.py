@@ -43,9 +43,8 @@ def test_a_connection_goes_from_the_queue_to_service(klickitat, set_today, page_
     expect(main).to_contain_text("The invoice is due on July 16, 2026")
 
     page.get_by_role("link", name="Take the payment").click()
-    expect(page.get_by_label("Amount", exact=True)).to_have_value("22380.00")
-    page.get_by_label("Check", exact=True).check()
-    page.get_by_label("Check or reference number").fill("1042")
+    expect(page.get_by_label("Amount received")).to_have_value("22380.00")
+    page.get_by_label("Check number").fill("1042")
     page.get_by_role("button", name="Take the payment").click()
 
     page.goto(connection_url)
