@@ -8,7 +8,7 @@ from django.db.models.functions import ExtractYear
 
 from assistance.certification import current_certification
 from assistance.eligibility import WINTER, Applicant, findings
-from assistance.models.enrollments import DISCOUNTS, Program
+from assistance.models.enrollments import DISCOUNTS
 from assistance.models.grants import AgencyPledge, Grant
 from billing.balances import accounts_owing, each_standing
 from billing.models.bills import BillLine
@@ -48,14 +48,8 @@ def yearly_rows(asked: Asked) -> Rows:
     sources: list[tuple[str, QuerySet[Any], str, str, str]] = [
         ("Grants", Grant.objects.filter(status=Grant.Status.POSTED), "entry__date", "account__customer", "amount"),
         *(
-            (
-                p.label,
-                discounts.filter(description__startswith=p.label),
-                "bill__date",
-                "bill__account__customer",
-                "amount",
-            )
-            for p in (Program.SENIOR, Program.VETERAN)
+            (name, discounts.filter(description__startswith=name), "bill__date", "bill__account__customer", "amount")
+            for name in (str(program.label) for program in DISCOUNTS)
         ),
         ("Outside agencies", AgencyPledge.objects.all(), "payment__date", "account__customer", "payment__amount"),
     ]

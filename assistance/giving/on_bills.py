@@ -1,4 +1,4 @@
-"""Round Up and monthly pledges. A bill's donation is paid last, and lapses if it is unpaid at the next bill."""
+"""Round Up and monthly pledges: putting a gift on a bill, counting it once paid, and dropping it otherwise."""
 
 from collections.abc import Iterable, Sequence
 from datetime import date

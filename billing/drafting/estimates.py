@@ -19,7 +19,7 @@ class Estimate:
 
 
 def estimate(record: ServiceRecord, period: Period, history: History) -> Estimate | None:
-    """The daily use of the same period last year, else of the last one read, else of the schedule's customers."""
+    """From the best guide there is: this season a year ago, then the latest reads, then similar customers."""
     spans = history.actual_use(record)
     a_year_ago = add_months(period.start + timedelta(days=period.days // 2), -12)
     if last_year := next((used for used in spans if a_year_ago in used.span), None):

@@ -57,6 +57,6 @@ def former_reads(records: Sequence[ServiceRecord], since: date) -> dict[int, For
         date__gte=since,
     )
     found = defaultdict(list)
-    for read in reads.annotate(installation_id=F("meter__installations")).order_by("date"):
-        found[read.installation_id].append(read)
+    for read in reads.annotate(installation=F("meter__installations")).order_by("date"):
+        found[vars(read)["installation"]].append(read)
     return {each.service_id: FormerReads(each, found[pk]) for pk, each in converted.items()}

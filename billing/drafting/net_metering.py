@@ -1,4 +1,4 @@
-"""Surplus energy is banked in kWh, offsets later usage, and expires once a year (RCW 80.60.030)."""
+"""A net meter's bank of kWh: what a period adds to it, draws from it and loses at expiry (RCW 80.60.030)."""
 
 from dataclasses import dataclass
 from datetime import date
