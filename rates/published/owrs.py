@@ -1,6 +1,8 @@
 """The Open Water Rate Specification: a YAML file with a utility's rates for each class of customer."""
 
+import re
 from collections import defaultdict
+from collections.abc import Iterator
 from typing import Any
 
 import yaml
@@ -34,6 +36,7 @@ _CLASSES = (
     ("commercial", CustomerClass.COMMERCIAL),
     ("industrial", CustomerClass.INDUSTRIAL),
 )
+_TIME_OR_DOTS = re.compile(r"[T ]\d\d?:\d\d.*|(?<=\d)\.(?=\d)")
 _DEEPEST, _MOST_CLASSES = 50, 200
 
 
@@ -58,9 +61,9 @@ def read_owrs(text: str) -> Reading:
     for key, fields in classes.items():
         part, of_class = words(key), Reading()
         try:
-            if not part or not isinstance(fields, dict):
-                raise BadTariff("It is not a class with charges. Check how it is indented.")
-            rows = bill_rows(fields, Basis.MONTH if cycle_months == 1 else Basis.CYCLE, of_class)
+            if not part:
+                raise BadTariff("A class has no name.")
+            rows = bill_rows(_fields(fields), Basis.MONTH if cycle_months == 1 else Basis.CYCLE, of_class)
         except BadTariff as refusal:
             left_out[str(refusal)].append(part)
             continue
@@ -73,11 +76,34 @@ def read_owrs(text: str) -> Reading:
         kind = next((kind for word, kind in _CLASSES if word in cells.plain_name(part)), CustomerClass.OTHER)
         unit_name = _UNITS.get(cells.plain_name(unit), unit)
         reading.schedules.append(PublishedSchedule(part, name, Commodity.WATER, kind, unit_name, rows, cycle_months))
+    if strays := list(_stray_classes(document, classes)):
+        left_out["It is indented wrongly for a class."] = strays
     if not reading.schedules:
         raise BadTariff(" ".join(f"{', '.join(parts)}: {why}" for why, parts in left_out.items()))
     reading.warnings += [f"Left out {', '.join(parts)}: {why}" for why, parts in left_out.items()]
     reading.warnings += [f"{', '.join(parts)}: {warning}" for warning, parts in warned.items()]
     return reading
+
+
+def _fields(written: Any) -> dict[str, Any]:
+    """The format's first files list a class's fields, with a table either under its name or level with it."""
+    if isinstance(written, dict):
+        return written
+    fields: dict[str, Any] = {}
+    for entry in written if isinstance(written, list) else [written]:
+        name, *table = entry if entry and isinstance(entry, dict) else [""]
+        if not name or name in fields or (table and entry[name]):
+            raise BadTariff("It is not a class with each of its charges given once. Check how it is indented.")
+        fields[name] = {key: entry[key] for key in table} or entry[name]
+    return fields
+
+
+def _stray_classes(document: dict[str, Any], classes: dict[str, Any]) -> Iterator[str]:
+    """Those that stand beside `rate_structure`, or inside another class."""
+    for level in (document, *classes.values()):
+        for key, value in level.items() if isinstance(level, dict) else ():
+            if isinstance(value, dict) and "bill" in value and value is not classes:
+                yield words(key)
 
 
 def _cycle(metadata: dict[str, Any], reading: Reading) -> int:
@@ -93,13 +119,14 @@ def _cycle(metadata: dict[str, Any], reading: Reading) -> int:
 def _read_start(metadata: dict[str, Any], reading: Reading) -> None:
     if written := words(metadata.get("effective_date")):
         try:
-            reading.start = cells.day(written)
+            # The format puts the month first, and a time of day means nothing.
+            reading.start = cells.day(_TIME_OR_DOTS.sub(lambda found: "/" if found[0] == "." else "", written))
         except ValueError as error:
             reading.start_fault = f"Its effective date is “{written}”. {error}"
 
 
 def _insist_on_shallow(text: str) -> None:
-    """The fast YAML loader has no limit of its own, and would overrun the stack."""
+    """Some builds of the fast YAML loader have no limit of their own, and would overrun the stack."""
     depth = 0
     try:
         for event in yaml.parse(text, getattr(yaml, "CBaseLoader", yaml.BaseLoader)):

@@ -22,6 +22,7 @@ _MONTHS = {
     for month in range(1, 13)
     for spelling in (str(month), f"{month:02}", month_abbr[month], month_name[month])
 }
+_PLAIN_SIZE = re.compile(r"[\d./]+")
 _SPLIT_SIZE = re.compile(r"\d+\|\d+/\d.*")
 
 
@@ -75,7 +76,9 @@ def _split(key: str, names: list[str], field: str) -> list[str]:
 def _value(name: str, key: str, field: str) -> str:
     plain = words(key, 100)
     if name == METER_SIZE:
-        value = ", ".join(filter(None, (size_key(size.strip()) for size in plain.split(","))))
+        # A comma lists sizes, unless it only sets off a remark, as in `1", fire sprinkler`.
+        sizes = [size_key(size.strip()) for size in plain.split(",")]
+        value = (", " if all(_PLAIN_SIZE.fullmatch(size) for size in sizes) else " ").join(sizes).strip()
     else:
         value = _MONTHS.get(plain.casefold(), "") if name == MONTH else trait_key(plain)
     if not value or ";" in value:
