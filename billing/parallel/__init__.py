@@ -1,0 +1,1 @@
+"""The parallel run: the former system's bills, priced again and compared. It posts nothing."""
