@@ -1506,6 +1506,100 @@ class Migration(FirstMigration):
             },
         ),
         migrations.CreateModel(
+            name="ParallelRun",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ("created_by", models.CharField(default=core.actor.current_actor, editable=False, max_length=200)),
+                ("month", models.DateField(unique=True)),
+                ("priced_at", models.DateTimeField(null=True)),
+            ],
+            options={
+                "ordering": ("-month",),
+            },
+        ),
+        migrations.CreateModel(
+            name="OldBill",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "run",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="bills", to="billing.parallelrun"
+                    ),
+                ),
+                (
+                    "service",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="accounts.service",
+                    ),
+                ),
+                ("old_rate", models.CharField(blank=True, max_length=120, verbose_name="former rate code")),
+                ("start_date", models.DateField()),
+                ("end_date", models.DateField()),
+                ("usage", models.DecimalField(decimal_places=4, max_digits=16, null=True)),
+                ("kw", models.DecimalField(decimal_places=4, max_digits=16, null=True)),
+                ("kvarh", models.DecimalField(decimal_places=4, max_digits=16, null=True)),
+                ("partial", models.BooleanField(null=True)),
+                ("months", models.PositiveSmallIntegerField(null=True)),
+                (
+                    "currency",
+                    djmoney.models.fields.CurrencyField(
+                        choices=[("USD", "US Dollar")], default="USD", editable=False, max_length=3
+                    ),
+                ),
+                ("old", core.fields.AmountField(currency_field_name="currency", decimal_places=2, max_digits=14)),
+                (
+                    "schedule",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="rates.schedule",
+                    ),
+                ),
+                (
+                    "new",
+                    core.fields.OptionalAmountField(
+                        blank=True, currency_field_name="currency", decimal_places=2, max_digits=14, null=True
+                    ),
+                ),
+                (
+                    "difference",
+                    core.fields.OptionalAmountField(
+                        blank=True, currency_field_name="currency", decimal_places=2, max_digits=14, null=True
+                    ),
+                ),
+                (
+                    "finding",
+                    models.CharField(
+                        choices=[
+                            ("agrees", "Agrees to the cent"),
+                            ("rounding", "Rounding"),
+                            ("proration", "Proration"),
+                            ("fixed-charge", "A missing fixed charge"),
+                            ("another-rate", "Another rate"),
+                            ("tax", "A tax or surcharge"),
+                            ("discount", "A discount"),
+                            ("demand", "Demand or a minimum"),
+                            ("unexplained", "No likely cause"),
+                            ("unpriced", "Cannot be priced"),
+                        ],
+                        default="unpriced",
+                        max_length=12,
+                    ),
+                ),
+                ("explanation", models.TextField(blank=True)),
+                ("lines", models.JSONField(default=list)),
+            ],
+            options={
+                "constraints": [models.UniqueConstraint(fields=("service", "end_date"), name="one_old_bill_a_read")],
+            },
+        ),
+        migrations.CreateModel(
             name="Payment",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),

@@ -12,6 +12,7 @@ from core.tables import cells
 from rates.models.schedules import Commodity, CustomerClass
 from rates.pricing.rows import Basis
 from rates.published.owrs_bill import bill_rows
+from rates.published.owrs_fields import is_blank
 from rates.published.reading import BadTariff, PublishedSchedule, Reading, words
 
 _CYCLES = {
@@ -92,7 +93,7 @@ def _fields(written: Any) -> dict[str, Any]:
     fields: dict[str, Any] = {}
     for entry in written if isinstance(written, list) else [written]:
         name, *table = entry if entry and isinstance(entry, dict) else [""]
-        if not name or name in fields or (table and entry[name]):
+        if not name or name in fields or (table and not is_blank(entry[name])):
             raise BadTariff("It is not a class with each of its charges given once. Check how it is indented.")
         fields[name] = {key: entry[key] for key in table} or entry[name]
     return fields

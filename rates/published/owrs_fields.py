@@ -94,13 +94,13 @@ class Fields:
         self._steps += 1
         if depth > _DEEPEST or self._steps > _MOST_STEPS:
             raise BadTariff(f"“{field}” has too many tables inside tables.")
-        if _is_blank(value):
+        if is_blank(value):
             raise BadTariff(f"“{field}” is blank.")
         if not isinstance(value, dict):
             return [({}, value)]
         cases: Cases[Any] = []
         for where, key, entry in branches(value, field):
-            if _is_blank(entry):
+            if is_blank(entry):
                 self.warn(f"“{field}” has no figure for {key}, so such a service cannot be priced.")
             else:
                 inner = self._entries(entry, field, depth + 1)
@@ -137,7 +137,7 @@ class Fields:
     def _figures(self, value: Any, field: str) -> list[Fraction]:
         figures = []
         for text in value if isinstance(value, list) else [value]:
-            if not isinstance(text, str) or _is_blank(text):
+            if not isinstance(text, str) or is_blank(text):
                 raise BadTariff(f"“{field}” has a tier with no figure.")
             if "starts" in field and _BUDGET_TIER.search(text):
                 raise WaterBudget
@@ -148,7 +148,7 @@ class Fields:
         return figures
 
 
-def _is_blank(value: object) -> bool:
+def is_blank(value: object) -> bool:
     return not value or (isinstance(value, str) and value.strip().casefold() in _BLANKS)
 
 
