@@ -75,7 +75,6 @@ def ignored_survey(home):
 class TestSurveys:
     def test_an_application_waits_for_one(self, home, client_as, set_today):
         set_today("2026-06-13")
-        PolicyValue.objects.update_or_create(key="survey_at_application", defaults={"value": "yes"})
         application, csr = move_in(home, "2026-06-13", 500), client_as("csr")
         url = reverse("billing:application-survey", args=[application.pk])
         assert application.status == "waiting"

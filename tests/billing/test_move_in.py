@@ -19,6 +19,7 @@ from billing.models.deposits import Deposit
 from billing.models.moves import Application
 from billing.moves import carry_on_everywhere
 from core.money import usd
+from rates.models.policy import PolicyValue
 from rates.models.schedules import Schedule
 from rates.samples import fill_sample_figures
 from tests import make
@@ -197,6 +198,7 @@ def test_a_new_service_waits_for_its_inspection_and_its_meter(pend_oreille):
 class TestUnderATariff:
     @pytest.fixture
     def former(self, iliad):
+        PolicyValue.objects.filter(key="survey_at_application").delete()
         return make.service("1A", meter_size="5/8")
 
     def test_the_set_up_charge_is_on_the_first_bill_and_own_debt_is_no_bar(self, former):

@@ -5,6 +5,7 @@ settings:
   outage_notices: {value: yes, cite: Tariff Rule 12}
 
   cross_connection_control: {value: yes, cite: Tariff Rule 23 and Schedule 8}
+  survey_at_application: {value: yes, cite: Tariff Rule 3}
   survey_years: {value: 3, cite: "Tariff Schedule 8, condition 7"}
   survey_days: {value: 30, cite: Meterbook's reading}
   hazard_inspection_years: {value: 3, cite: "Tariff Schedule 8, condition 8"}
