@@ -72,7 +72,7 @@ class _Pricer:
         through = max(bill.end_date for bill in bills)
         # Each old bill stands alone, whatever Meterbook has billed since.
         records = {each.service.pk: replace(each, previous=None) for each in load_records(account_ids, through)}
-        history = History(list(records.values()), through)
+        history = History(list(records.values()), self.occasion)
         for bill, draft in self._draft(bills, records, history):
             priced = self._taxed(draft, history)
             bill.new, bill.difference = usd(priced.total), usd(priced.total) - bill.old

@@ -10,7 +10,7 @@ from typing import Any
 
 from rates.pricing.meter_sizes import BadMeterSize, meter_size
 from rates.pricing.rows import Basis, Row
-from rates.published.formulas import Amount, parse
+from rates.published.formulas import EACH_BILL, Amount, parse
 from rates.published.owrs_cases import METER_SIZE, MONTH, Cases, Conditions
 from rates.published.owrs_fields import Fields
 from rates.published.reading import LIMIT_PLACES, PRICE_PLACES, BadTariff, Reading, checked, words
@@ -82,7 +82,7 @@ def _factor_rows(factor: Cases[Amount], reading: Reading) -> Iterator[Row]:
     if any(amount.constant != 1 for _, amount in factor):
         name = "Surcharge" if any((amount.constant or 0) > 1 for _, amount in factor) else "Discount"
         for conditions, amount in _variants(name, factor, reading):
-            percent = reading.figure(((amount.constant or 1) - 1) * 100, "the bill's factor", PRICE_PLACES - 2)
+            percent = reading.figure((amount.steps[EACH_BILL] - 1) * 100, "the bill's factor", PRICE_PLACES - 2)
             yield Row(name, Basis.SURCHARGE, percent, **conditions)
 
 

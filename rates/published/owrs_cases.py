@@ -3,13 +3,15 @@
 import re
 from calendar import month_abbr, month_name
 from collections.abc import Callable, Iterator
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from rates.pricing.meter_sizes import size_key
 from rates.pricing.rows import trait_key
 from rates.published.reading import MOST_ROWS, BadTariff, words
 
-A, B, C = TypeVar("A"), TypeVar("B"), TypeVar("C")
+A = TypeVar("A")
+B = TypeVar("B")
+C = TypeVar("C")
 
 METER_SIZE, MONTH = "meter size", "month"
 # {attribute: value}. Each case of a value holds under its own conditions.
@@ -53,7 +55,7 @@ def branches(table: dict[str, object], field: str) -> Iterator[tuple[Conditions,
         raise BadTariff(f"“{field}” has “{words(min(strays))}” outside its “values”.")
     if {"usage ccf", "usage"} & set(names):
         raise BadTariff(f"“{field}” is looked up by the usage itself. Only tiers can be priced.")
-    parts = values if isinstance(values, list) else [values]
+    parts: list[Any] = values if isinstance(values, list) else [values]
     if not values or not all(isinstance(part, dict) for part in parts):
         raise BadTariff(f"“{field}” depends on {' and '.join(names)}, but has no table of values by that.")
     for key, value in (entry for part in parts for entry in part.items()):

@@ -110,7 +110,7 @@ class _Periods:
         names = (f"{prefix}weekdayschedule", f"{prefix}weekendschedule")
         used: list[set[Fraction]] = [set() for _ in range(12)]
         for name in names:
-            months = self.record.fields.get(name)
+            months: Any = self.record.fields.get(name)
             if months is None and len(self.listed) == 1:
                 months = [["0"] * 24] * 12
             if not _is_list(months, 12) or not all(_is_list(hours, 24) for hours in months):
