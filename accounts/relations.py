@@ -1,6 +1,6 @@
 """Most accounts have no order, dispute, deposit or note. One query finds out, and saves a query for each."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from functools import cache, wraps
 from typing import ParamSpec, TypeVar
 
@@ -13,13 +13,21 @@ P = ParamSpec("P")
 T = TypeVar("T")
 
 
+def in_use(account_ids: Collection[int], relations: Collection[str]) -> set[str]:
+    """Those of the related names under which any of the accounts has a row."""
+    # Plain SQL, because the ORM would take longer to build this than the database does to answer it.
+    ids = ", ".join(str(int(each)) for each in account_ids)
+    tests = (f"EXISTS (SELECT 1 FROM {_tables()[name]} IN ({ids}))" for name in relations)
+    with connection.cursor() as cursor:
+        cursor.execute(f"SELECT {', '.join(tests)}")
+        return {name for name, found in zip(relations, cursor.fetchone(), strict=True) if found}
+
+
 def has_any(account: Account, *relations: str) -> bool:
-    """Whether it has rows under any of these related names. It is remembered, so it suits only pages that read."""
+    """The answer is remembered on the account, so it suits only pages that read."""
     if "_relations" not in vars(account):
-        names, query = _query()
-        with connection.cursor() as cursor:
-            cursor.execute(query, {"account": account.pk})
-            vars(account)["_relations"] = dict(zip(names, cursor.fetchone(), strict=True))
+        used = in_use([account.pk], _tables())
+        vars(account)["_relations"] = {name: name in used for name in _tables()}
     return any(vars(account)["_relations"][name] for name in relations)
 
 
@@ -39,11 +47,9 @@ def if_any(*relations: str) -> Callable[[Callable[P, T]], Callable[P, T | None]]
 
 
 @cache
-def _query() -> tuple[list[str], str]:
-    """Written out once: the ORM would take longer to build it than the database does to answer."""
-    relations = [each for each in Account._meta.related_objects if isinstance(each, ManyToOneRel) and not each.hidden]
-    tests = (
-        f"EXISTS (SELECT 1 FROM {each.field.model._meta.db_table} WHERE {each.field.column} = %(account)s)"
-        for each in relations
-    )
-    return [str(each.get_accessor_name()) for each in relations], f"SELECT {', '.join(tests)}"
+def _tables() -> dict[str, str]:
+    return {
+        str(each.get_accessor_name()): f"{each.field.model._meta.db_table} WHERE {each.field.column}"
+        for each in Account._meta.related_objects
+        if isinstance(each, ManyToOneRel) and not each.hidden
+    }

@@ -85,8 +85,7 @@ def ask_for_renewals(today: date) -> int:
         )
         for each in due.exclude(applicant__in=discounted)
     ]
-    raise_work(items)
-    return len(items)
+    return raise_work(items)
 
 
 def ask_for_missing_limits(year: int, today: date) -> int:

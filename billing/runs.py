@@ -18,6 +18,7 @@ from core.actor import acting_as, current_actor
 from core.batches import batches
 from core.figures import count, long_date
 from core.models.audit import audit
+from core.periods import month_of
 from core.refusals import Refusal
 from rates.policy import MissingFigure, Policy
 from rates.to_enter import still_to_be_entered
@@ -34,16 +35,19 @@ class RunRefused(Refusal):
 
 @transaction.atomic
 def start_drafting(today: date, month: date | None = None) -> BillingRun:
-    """Draft every account that has no regular bill for the month yet, from the reads up to today."""
+    """Draft every account that has no regular bill for the month yet, from its reads up to today."""
     month = month or today.replace(day=1)
+    if month > today:
+        raise RunRefused(f"{month:%B %Y} has not begun.")
+    through = min(today, month_of(month).last_day)
     _insist_on_figures(today)
     if later := BillingRun.objects.filter(month__gt=month).first():
         raise RunRefused(f"Billing has moved on to {later}, whose run bills whatever {month:%B} left.")
-    BillingRun.objects.get_or_create(month=month, defaults={"through_date": today, "stage": Stage.REVIEW})
+    BillingRun.objects.get_or_create(month=month, defaults={"through_date": through, "stage": Stage.REVIEW})
     run = _take_idle(BillingRun.objects.get(month=month))
-    if today < run.through_date:
+    if through < run.through_date:
         raise RunRefused(f"This run has already been drafted through {long_date(run.through_date)}.")
-    run.through_date, run.ordered_by = today, current_actor()
+    run.through_date, run.ordered_by = through, current_actor()
     _begin(run, Stage.DRAFTING, Account.objects.filter(opened_date__lte=today).values_list("pk", flat=True))
     return run
 

@@ -13,6 +13,7 @@ from accounts.locking import lock_accounts
 from accounts.models.customers import Account
 from accounts.models.documents import Document, Status
 from accounts.models.services import Disconnection, Service
+from accounts.relations import in_use
 from assistance.holds import promised_help
 from billing.aging import Standing
 from billing.balances import standings
@@ -97,6 +98,16 @@ def still_owed(notice: Notice, standing: Standing) -> Money:
     return max(min(notice.amount - paid_since(notice.ledger_mark, standing), its_debts), ZERO)
 
 
+# What a case holds, by the account's related name.
+_RECORDS: dict[str, Callable[[], QuerySet[Any]]] = {
+    "notices": lambda: Notice.objects.filter(Q(first=None, ending="") | Q(first__ending="")).annotate(astray=astray()),
+    "arrangements": lambda: Arrangement.objects.prefetch_related("installments"),
+    "disputes": lambda: Dispute.objects.select_related("bill", "credit__approval"),
+    "medical_holds": lambda: MedicalHold.objects.all(),
+    "winter_claims": lambda: WinterClaim.objects.filter(denied_date=None).select_related("plan"),
+}
+
+
 def load_case(account_id: int, today: date) -> Case:
     return load_cases([account_id], today)[0]
 
@@ -109,27 +120,23 @@ def load_cases(account_ids: Collection[int], today: date) -> list[Case]:
     current = Service.objects.filter(theirs, Q(end_date=None) | Q(end_date__gt=today))
     services = _by_account(current.select_related("schedule", "premises"))
     off = {each.service_id: each for each in Disconnection.objects.filter(service__in=current, on_date=None)}
-    standing = Notice.objects.filter(theirs, Q(first=None, ending="") | Q(first__ending=""))
-    notices = list(standing.annotate(astray=astray()))
-    served, undelivered = _by_account(notices), {notice.key for notice in notices if vars(notice)["astray"]}
-    arrangements = _by_account(Arrangement.objects.filter(theirs).prefetch_related("installments"))
-    disputes = _by_account(Dispute.objects.filter(theirs).select_related("bill", "credit__approval"))
-    medical_holds = _by_account(MedicalHold.objects.filter(theirs))
-    winter_claims = _by_account(WinterClaim.objects.filter(theirs, denied_date=None).select_related("plan"))
-    pledges = promised_help(account_ids, today)
-    prepaid = on_prepay(account_ids)
+    used = in_use(account_ids, [*_RECORDS, "grants", "agency_pledges", "prepay"])
+    found = {name: _by_account(rows().filter(theirs) if name in used else ()) for name, rows in _RECORDS.items()}
+    undelivered = {each.key for notices in found["notices"].values() for each in notices if each.astray}
+    pledges = promised_help(account_ids, today) if used & {"grants", "agency_pledges"} else {}
+    prepaid = on_prepay(account_ids) if "prepay" in used else set()
     return [
         Case(
             account=account,
             standing=money[account.pk],
             services=services[account.pk],
             off={each.pk: off[each.pk] for each in services[account.pk] if each.pk in off},
-            served=served[account.pk],
+            served=found["notices"][account.pk],
             undelivered=undelivered,
-            arrangements=arrangements[account.pk],
-            disputes=disputes[account.pk],
-            medical_holds=medical_holds[account.pk],
-            winter_claims=winter_claims[account.pk],
+            arrangements=found["arrangements"][account.pk],
+            disputes=found["disputes"][account.pk],
+            medical_holds=found["medical_holds"][account.pk],
+            winter_claims=found["winter_claims"][account.pk],
             pledge=pledges.get(account.pk, ""),
             prepaid=account.pk in prepaid,
         )

@@ -74,7 +74,7 @@ class ServiceReader:
     def why_held(self, read: ServiceRow) -> str:
         """What a bill will need that the row does not give."""
         service, nothing = read.service, Decimal(0)
-        if not read.installation and (read.meter or service.schedule.metering == Metering.REQUIRED):
+        if not read.installation and service.schedule.metering == Metering.REQUIRED:
             return "It needs a meter with a read to start from."
         idle = Quantities(usage=nothing, kw=nothing, sessions=nothing, **service.priced_attributes())
         tariff = self._book.tariff(service.schedule_id)

@@ -151,8 +151,7 @@ def question_missed_installments(day: date) -> int:
         for account, now in each_standing(Account.objects.filter(pk__in=plans().values("account")), day)
         if sum(debt.kind in (EntryKind.BILL, EntryKind.BUDGET) for debt in now.past_due_debts) > 1
     ]
-    raise_work(behind)
-    return len(behind)
+    return raise_work(behind)
 
 
 def _usual_terms(account: Account, today: date, policy: Policy) -> Iterator[str]:

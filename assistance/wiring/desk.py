@@ -4,6 +4,7 @@ from django.http import HttpRequest
 
 from accounts.desk import ACTIONS, EVENTS, PANELS, Action, Event, Group, Panel
 from accounts.models.customers import Account
+from accounts.relations import has_any, if_any
 from assistance import reports, terms
 from assistance.agency_pledges import open_pledges
 from assistance.certification import current_certification
@@ -26,15 +27,15 @@ def certifies(request: HttpRequest) -> bool:
 
 
 def programs_panel(request: HttpRequest, account: Account) -> Panel | None:
-    shown = {
-        "household": current_certification(account, clock.today()),
-        "enrollments": list(account.enrollments.current()),
-        "grants": list(account.grants.filter(status=Grant.Status.APPROVED)),
-        "pledges": list(open_pledges().filter(account=account)),
-    }
+    shown: dict[str, object] = {"household": current_certification(account, clock.today())}
+    if has_any(account, "enrollments", "grants", "agency_pledges"):
+        shown["enrollments"] = list(account.enrollments.current())
+        shown["grants"] = list(account.grants.filter(status=Grant.Status.APPROVED))
+        shown["pledges"] = list(open_pledges().filter(account=account))
     return Panel("assistance/panel.html", shown) if any(shown.values()) else None
 
 
+@if_any("enrollments")
 def program_events(account: Account) -> list[Event]:
     enrollments = list(account.enrollments.all())
     return [

@@ -22,11 +22,7 @@ def flag_unsent_notices(through: date) -> int:
     by_date = waiting.order_by().values_list("date").annotate(many=Count("pk"))
     items = [_print_them(day, many) for day, many in by_date]
     items += [_serve_again(notice, through) for notice in standing.filter(astray() | Q(undelivered_date__isnull=False))]
-    if not items:
-        return 0
-    known = WorkItem.objects.filter(key__in=[item.key for item in items]).count()
-    raise_work(items)
-    return len(items) - known
+    return raise_work(items)
 
 
 def _print_them(day: date, many: int) -> WorkItem:

@@ -7,6 +7,7 @@ from django.urls import reverse
 
 from accounts.desk import ACTIONS, EVENTS, FLAGS, HOME_FLAGS, PANELS, Action, Event, Flag, Group, Panel
 from accounts.models.customers import Account
+from accounts.relations import has_any, if_any
 from collections_app.afterwards import liens
 from collections_app.afterwards.agency import referable
 from collections_app.afterwards.write_offs import written_off
@@ -51,14 +52,14 @@ def account_flags(request: HttpRequest, account: Account) -> Iterator[Flag]:
 
 def next_step_panel(request: HttpRequest, account: Account) -> Panel | None:
     case = case_for(request, account)
-    board, visits = (
-        Board(Check(Terms(policy_for(request)), heat_on(case.today)), account),
-        list(dispatched_orders(account, case.today)),
-    )
-    position = board.position(case) if in_collections(case) else None
+    visits = list(dispatched_orders(account, case.today)) if has_any(account, "orders") else []
+    position = None
+    if in_collections(case):
+        position = Board(Check(Terms(policy_for(request)), heat_on(case.today)), account).position(case)
     return Panel("collections/panel.html", {"position": position, "visits": visits}) if position or visits else None
 
 
+@if_any("notices", "shutoffs")
 def events(account: Account) -> Iterator[Event]:
     """Notices, agreements and decisions sent as letters are on the timeline already."""
     for notice in account.notices.filter(first=None):

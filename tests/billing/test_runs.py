@@ -242,3 +242,12 @@ def test_the_command_counts_and_names_the_held(pend_oreille, set_today, capsys):
 def test_billing_refuses_until_the_missing_figures_are_entered(klickitat):
     with pytest.raises(CommandError, match="Days to pay a bill"):
         call_command("run_billing")
+
+
+def test_last_month_can_be_finished_without_starting_this_one(pend_oreille, set_today):
+    billed = read_service()
+    make.bill_month(JUNE)
+    late = read_service()
+    set_today("2026-07-01")
+    call_command("run_billing", "--post", "--no-documents", "--month", "2026-06")
+    assert [service.account.bills.get().month for service in (billed, late)] == [day("2026-06-01")] * 2

@@ -1,5 +1,6 @@
 import time
 from argparse import ArgumentParser
+from datetime import date
 from typing import Any
 
 from django.conf import settings
@@ -17,19 +18,24 @@ HELD_SHOWN = 20
 SECONDS_BETWEEN_NUDGES = 60
 
 
+def month(text: str) -> date:
+    return date.fromisoformat(f"{text}-01")
+
+
 class Command(MeterbookCommand):
     help = "Drafts today's bills. With --post, also posts, renders and delivers those that are not held."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--post", action="store_true", help="post the bills that are not held")
         parser.add_argument("--no-documents", action="store_true", help="make no PDFs and send no email")
+        parser.add_argument("--month", type=month, metavar="YYYY-MM", help="finish an earlier month, not this one")
 
     def handle(self, *args: Any, **options: Any) -> None:
         today = clock.today()
         for interrupted in BillingRun.objects.filter(stage__in=WORKING_STAGES):
             self.stderr.write(f"Finishing the {interrupted} run, which was under way.")
             self._wait_for(interrupted)
-        run = self._wait_for(start_drafting(today))
+        run = self._wait_for(start_drafting(today, options["month"]))
         earlier = run_counts(run).posted
         if options["post"]:
             run = self._wait_for(start_posting(run, today, with_documents=not options["no_documents"]))
