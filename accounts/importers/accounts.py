@@ -74,9 +74,7 @@ class ServicesImporter(Importer):
             if why := self._reader.why_held(read):
                 self.tally.warn(row, f"Account {row[ACCOUNT]} will be held from billing. {why}")
             elif read.meter and not read.installation:
-                self.tally.warn(
-                    row, f"Account {row[ACCOUNT]} pays only the base rate until its meter has a first read."
-                )
+                self.tally.warn(row, f"Account {row[ACCOUNT]} pays only the base rate: its meter has no first read.")
         elif not has_extras:
             self.tally.skip(row)
 

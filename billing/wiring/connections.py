@@ -7,6 +7,7 @@ from accounts.desk import EVENTS, FLAGS, SERVICE_ACTIONS, Event, Flag, ServiceAc
 from accounts.models.customers import Account
 from accounts.models.services import Service
 from accounts.orders import AFTER_COMPLETION, BARS
+from accounts.relations import if_any
 from accounts.water_services import water_with
 from billing.connections import ordering, terms
 from billing.connections.applying import kind_for, meter_sold_lots
@@ -37,6 +38,7 @@ def connection_flags(request: HttpRequest, account: Account) -> Iterator[Flag]:
             yield Flag("Notice on the title", url=link("", "billing:idle-location", water[notice.premises_id].pk).url)
 
 
+@if_any("connections")
 def connection_events(account: Account) -> Iterator[Event]:
     for each in account.connections.exclude(closed_date=None).select_related("premises"):
         text = f"{each}: {each.get_stage_display().lower()}"

@@ -55,7 +55,7 @@ def test_a_note_is_saved_once_and_can_be_pinned(account, client_as):
 
 def test_a_long_history_and_many_services_cost_no_more_queries(account, client_as, django_assert_max_num_queries):
     csr = client_as("csr")
-    services = [make.service("11", account)]
+    services = [make.service("11", account, billed_through="2026-04-27")]
 
     def bill(month, value):
         for service in services:
@@ -64,8 +64,10 @@ def test_a_long_history_and_many_services_cost_no_more_queries(account, client_a
         make.payment(account, f"2026-{month}-29", "20.00")
         add_note(Note(account=account, date=make.day(f"2026-{month}-29"), text="Called", pinned=True))
 
+    # Two months, so that it has a notice too: a kind of record that an account lacks costs no query.
+    bill("05", 400)
     bill("06", 900)
-    with django_assert_max_num_queries(100) as few:
+    with django_assert_max_num_queries(60) as few:
         csr.get(account.get_absolute_url())
     allowed = len(few)
     services += [make.service(code, account, billed_through="2026-06-27") for code in ("14", "W-MF-RES")]
