@@ -117,7 +117,7 @@ def test_the_address_shows_under_many_names(home):
 
 
 @pytest.mark.parametrize("many", [1, 7, 10, 21, 60])
-def test_every_line_is_visible_and_the_stub_is_on_page_one(home, many):
+def test_a_long_bill_loses_no_line_and_keeps_its_stub_in_front(home, many):
     contents = june_contents(home)
     figures = {"quantity": Decimal(1150), "unit": "kWh", "unit_price": Decimal("0.0623"), "amount": usd("71.65")}
     lines = [BillLine(description=f"Charge #{number}.", **figures) for number in range(many)]

@@ -49,7 +49,7 @@ def test_cents_that_floats_cannot_hold_still_come_to_nothing():
     assert not accounts_owing(day("2026-07-01")).exists()
 
 
-def test_an_amount_is_past_due_from_the_day_after_its_due_date():
+def test_the_due_date_itself_is_not_late():
     account = billed_account()
     assert [standing(account, day(on)).past_due for on in ("2026-07-20", "2026-07-21")] == [ZERO, usd(70)]
 

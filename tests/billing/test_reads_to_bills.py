@@ -147,7 +147,7 @@ def test_a_bimonthly_schedule_is_billed_every_other_run():
     assert item_of(service, "2026-08-31").outcome == Outcome.NOT_DUE
 
 
-def test_irrigation_is_billed_once_a_year_on_the_october_read():
+def test_irrigation_gets_one_bill_a_year_in_october():
     service = make.service("18", since="2026-04-01", billed_through=None)
     make.read(service, "2026-07-30", 5000)
     waiting = item_of(service, "2026-07-31")

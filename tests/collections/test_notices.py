@@ -127,7 +127,7 @@ def test_a_grant_cancels_the_shut_off(iliad):
     assert not Notice.objects.standing().exists()
 
 
-def test_paying_the_older_bill_never_leads_to_a_shut_off_without_its_own_notice(pend_oreille):
+def test_once_the_older_bill_is_paid_the_newer_needs_a_notice_of_its_own(pend_oreille):
     service = noticed_on_bill()
     make.payment(service.account, "2026-08-24", "101.50")
     assert reasons(service, "2026-08-25") == {"no-notice"}
