@@ -4,6 +4,7 @@ import pytest
 from django.test import Client
 from hypothesis import settings as hypothesis_settings
 
+from config.start_up import spare_the_collector
 from core.duties import Role
 from core.staff import add_staff
 from office.installation import install_rows
@@ -11,6 +12,10 @@ from rates.pack_loading import load_pack
 
 hypothesis_settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 hypothesis_settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    spare_the_collector()
 
 
 @pytest.fixture(autouse=True)

@@ -6,8 +6,6 @@ import pytest
 from django.db import connection
 from django.db.backends.sqlite3.base import DatabaseOperations
 
-from config.start_up import spare_the_collector
-
 IN_CI = os.environ.get("CI") == "true"
 
 
@@ -20,10 +18,6 @@ def pytest_collection_modifyitems(config, items):
     else:
         for item in for_other_database:
             item.add_marker(pytest.mark.skip(f"needs {_database_of(item)}, which DATABASE_URL chooses"))
-
-
-def pytest_collection_finish():
-    spare_the_collector()
 
 
 def _database_of(item):

@@ -24,7 +24,8 @@ from core.models.audit import audit
 from rates.models.schedules import Metering
 from rates.policy import Policy
 
-Kind, Stage = Requirement.Kind, Requirement.Stage
+Kind = Requirement.Kind
+Stage = Requirement.Stage
 
 # Collections serves the notice of disconnection, and calls it off with the reason that it is handed.
 SERVE_NOTICE: Hook[Callable[[Requirement, date], None]] = Hook()

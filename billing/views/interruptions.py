@@ -171,7 +171,7 @@ class OutageForm(forms.Form):
 def plan_outage(request: HttpRequest) -> HttpResponse:
     def act(form: OutageForm) -> HttpResponse:
         entered = form.cleaned_data | {"key": f"outage:{form.cleaned_data['key']}"}
-        on_door = entered.pop("on_door")
+        on_door = bool(entered.pop("on_door"))
         outage = announce(PlannedOutage(**entered), clock.now(), on_door=on_door)
         return done(request, f"Raised {count(outage.notices, 'notice')}.", reverse("billing:planned-outages"))
 
