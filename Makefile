@@ -47,5 +47,5 @@ $(BIN)/pip:
 .venv/dev-installed: requirements-dev.txt
 .venv/bench-installed: requirements.txt requirements-bench.txt
 .venv/runtime-installed .venv/dev-installed .venv/bench-installed: | $(BIN)/pip
-	$(PIP) install $(addprefix --requirement ,$^)
+	$(PIP) install $(PIP_FLAGS) $(addprefix --requirement ,$^)
 	@touch $@

@@ -69,3 +69,6 @@ class OnceField(forms.UUIDField):
 
     def __init__(self) -> None:
         super().__init__(widget=forms.HiddenInput, initial=uuid.uuid4)
+
+    def clean(self, value: Any) -> str:
+        return str(super().clean(value))

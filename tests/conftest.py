@@ -8,7 +8,7 @@ from config.start_up import spare_the_collector
 from core.duties import Role
 from core.staff import add_staff
 from office.installation import install_rows
-from rates.pack_loading import load_pack
+from tests.packs import use_pack
 
 hypothesis_settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 hypothesis_settings.load_profile("seeded")
@@ -30,17 +30,17 @@ def installed(db):
 
 @pytest.fixture
 def pend_oreille(installed):
-    load_pack("pend-oreille")
+    use_pack("pend-oreille")
 
 
 @pytest.fixture
 def iliad(installed):
-    load_pack("iliad")
+    use_pack("iliad")
 
 
 @pytest.fixture
 def klickitat(installed):
-    load_pack("klickitat")
+    use_pack("klickitat")
 
 
 @pytest.fixture

@@ -7,10 +7,15 @@ from django.db import connection
 from django.db.backends.sqlite3.base import DatabaseOperations
 
 IN_CI = os.environ.get("CI") == "true"
+SQL_TESTS = ("test_ledger.py", "test_runs.py", "test_search.py", "test_late_fees.py", "test_backups.py")
 
 
+@pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(config, items):
     """CI runs the suite on each database, so there a test for the other one is left to the other pass."""
+    for item in items:
+        if _is_tied_to_postgresql(item):
+            item.add_marker("postgresql")
     for_other_database = [item for item in items if _database_of(item) != connection.vendor]
     if IN_CI:
         config.hook.pytest_deselected(items=for_other_database)
@@ -18,6 +23,13 @@ def pytest_collection_modifyitems(config, items):
     else:
         for item in for_other_database:
             item.add_marker(pytest.mark.skip(f"needs {_database_of(item)}, which DATABASE_URL chooses"))
+
+
+def _is_tied_to_postgresql(item):
+    """What `-m postgresql` selects: the tests that need it, the browser's, and those of the SQL behind the money."""
+    marker = item.get_closest_marker("only_on")
+    needs_it = marker.args[0] == "postgresql" if marker else "broker" in item.fixturenames
+    return needs_it or "browser" in item.fixturenames or item.path.name in SQL_TESTS
 
 
 def _database_of(item):

@@ -35,7 +35,10 @@ class Office(RuleBasedStateMachine):
         self.paid_in = ZERO
 
     def teardown(self):
+        # Nothing posted can change, so a fault made at any step is still there at the end.
+        faults = make.faults()
         transaction.savepoint_rollback(self.savepoint)
+        assert faults == []
 
     @rule(used=st.none() | st.integers(0, 2500))
     def month_end(self, used):
@@ -82,10 +85,9 @@ class Office(RuleBasedStateMachine):
         self.taken.add("refund")
 
     @invariant()
-    def all_agrees(self):
+    def the_balance_is_right(self):
         billed = total(bill.new_charges for bill in self.account.bills.standing())
         assert standing(self.account, self.today).balance == billed - self.paid_in
-        assert make.faults() == []
 
 
 def test_the_books_stay_true(pend_oreille, staff):

@@ -23,7 +23,8 @@ ENTERED = {
 
 def test_what_it_asks_for_is_enough_to_bill(installed):
     load_pack("empty")
-    assert len(still_to_be_entered()) == len(ENTERED)
+    # The bank's details are asked for too, and only Auto Pay waits for them.
+    assert len([each for each in still_to_be_entered() if "bank" not in each.source]) == len(ENTERED)
     for key, value in ENTERED.items():
         PolicyValue.objects.filter(key=key).update(value=value)
     schedule = Schedule.objects.create(

@@ -88,6 +88,7 @@ def test_raising_drafts_and_a_draft_may_be_deleted(iliad, manager):
 
 def test_a_contract_gets_its_own_schedule_from_another(iliad, manager):
     typed = {"name": "Mill", "commodity": "water", "customer_class": "industrial", "metering": "required"}
+    typed["cycle_months"] = 1
     assert "Another schedule has this code" in manager.post(page("schedule_add"), {**typed, "code": "1a"}).text
     first = manager.post(page("schedule_add"), {**typed, "code": "MILL", "unit": "cubic feet"}).url
     like = ScheduleVersion.objects.get(schedule__code="1B")

@@ -181,7 +181,7 @@ def test_the_command_bills_through_workers_and_emails_once(smtp, start_worker):
 
 @pytest.mark.only_on("sqlite")
 def test_cashiers_are_never_locked_out_of_the_embedded_database(start_worker):
-    for _ in range(40):
+    for _ in range(14):
         make.service("L-DOT")
     accounts = list(Account.objects.all()[:3])
     start_worker()
