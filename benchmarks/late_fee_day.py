@@ -23,7 +23,7 @@ def run(bench: Bench) -> None:
     read_meters(numbers, month_end(1))
     finish(start_posting(finish(start_drafting(month_end(1))), month_end(1), with_documents=False))
     repeat_first_month(MONTHS - 1)
-    read_meters(numbers, month_end(MONTHS), MONTHS)
+    read_meters(numbers, month_end(MONTHS), times=2)
     finish(start_posting(finish(start_drafting(month_end(MONTHS))), month_end(MONTHS), with_documents=False))
     paid = FEE_DAY.replace(day=15)
     payments = [

@@ -1,14 +1,17 @@
 """Writing many rows at once."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 from django.db import DEFAULT_DB_ALIAS, connections
+from django.db.backends.utils import CursorWrapper
 from django.db.models import Model
 
 
 def insert(rows: Sequence[Model]) -> None:
     """Save new rows of one model, and give each its id."""
-    if rows:
+    if len(rows) > 1 and connections[DEFAULT_DB_ALIAS].vendor == "postgresql":
+        _copy(rows)
+    elif rows:
         type(rows[0])._base_manager.bulk_create(rows)
 
 
@@ -30,4 +33,30 @@ def append(rows: Sequence[Model], varying: Collection[str]) -> None:
     quote = database.ops.quote_name
     names, places = ", ".join(quote(field.column) for field in own + alike), ", ".join(["%s"] * len(fields))
     with database.cursor() as cursor:
-        cursor.executemany(f"INSERT INTO {quote(meta.db_table)} ({names}) VALUES ({places})", values)
+        if database.vendor == "postgresql":
+            _copy_values(cursor, meta.db_table, names, values)
+        else:
+            cursor.executemany(f"INSERT INTO {quote(meta.db_table)} ({names}) VALUES ({places})", values)
+
+
+def _copy(rows: Sequence[Model]) -> None:
+    """PostgreSQL's COPY, which spares building and parsing a statement with tens of thousands of values."""
+    database, meta = connections[DEFAULT_DB_ALIAS], rows[0]._meta
+    fields, new = meta.concrete_fields, [row for row in rows if row.pk is None]
+    names = ", ".join(database.ops.quote_name(str(field.column)) for field in fields)
+    with database.cursor() as cursor:
+        next_ids = "SELECT nextval(pg_get_serial_sequence(%s, 'id')) FROM generate_series(1, %s) ORDER BY 1"
+        cursor.execute(next_ids, [meta.db_table, len(new)])
+        for row, (pk,) in zip(new, cursor.fetchall(), strict=True):
+            row.pk = pk
+        for row in rows:
+            row._prepare_related_fields_for_save("insert")  # type: ignore[attr-defined]
+            row._state.adding, row._state.db = False, DEFAULT_DB_ALIAS
+        values = ([field.get_db_prep_save(vars(row)[field.attname], database) for field in fields] for row in rows)
+        _copy_values(cursor, meta.db_table, names, values)
+
+
+def _copy_values(cursor: CursorWrapper, table: str, columns: str, values: Iterable[Sequence[object]]) -> None:
+    with cursor.db.wrap_database_errors, cursor.cursor.copy(f"COPY {table} ({columns}) FROM STDIN") as copy:
+        for each in values:
+            copy.write_row(each)

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection
 from datetime import date
 from decimal import Decimal
+from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
@@ -61,6 +62,7 @@ RECEIVED = Column(
 UNIT = Column("unit", cells.text(20), synonyms=("units", "uom"), help="The read's unit, if it is not the meter's.")
 
 _REGISTERS = ("value", "kw", "kvarh", "received")
+_METERS_REMEMBERED = 30_000
 _PLACES = Decimal("0.0001")
 _DAYS_IN_A_QUERY = 200
 
@@ -98,8 +100,8 @@ class ReadsImporter(Importer):
         return CmepFile(path, self.tally.scratch, local_time=Policy().enabled(HEAD_END_LOCAL_TIME, self.today))
 
     def load(self, rows: list[Row]) -> None:
-        found = list(find_numbered(rows, METER, Meter.objects.all()))
-        placements, known = _placements({meter.pk for _, meter in found}), _stored_reads(found)
+        found = self._find_meters(rows)
+        placements, known = self._placements, _stored_reads(found)
         fresh, work = [], []
         for row, meter in found:
             placed = placements.get(meter.pk)
@@ -123,6 +125,25 @@ class ReadsImporter(Importer):
         raise_work(work)
         self.tally.total("Reads", len(fresh))
         self.tally.total("Sum of the reads", sum(read.value for read in fresh))
+
+    @cached_property
+    def _meters(self) -> dict[str, Meter]:
+        return {}
+
+    @cached_property
+    def _placements(self) -> dict[int, Placement]:
+        return {}
+
+    def _find_meters(self, rows: list[Row]) -> list[tuple[Row, Meter]]:
+        """A file of daily reads names each meter many times, so they are remembered, up to a limit."""
+        if len(self._meters) > _METERS_REMEMBERED:
+            self._meters.clear()
+            self._placements.clear()
+        unseen = [row for row in rows if row[METER] not in self._meters]
+        new = {row[METER]: meter for row, meter in find_numbered(unseen, METER, Meter.objects.all())}
+        self._meters.update(new)
+        self._placements.update(_placements({meter.pk for meter in new.values()}))
+        return [(row, self._meters[row[METER]]) for row in rows if row[METER] in self._meters]
 
     def _read(self, row: Row, meter: Meter, placed: Placement | None) -> Read:
         head_end: HeadEnd | None = row.values.get("head_end")
