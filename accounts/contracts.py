@@ -3,6 +3,7 @@
 from datetime import date
 
 from django.db import transaction
+from django.db.models import Q
 
 from accounts.availability import question_terms, settle_terms
 from accounts.locking import lock_accounts
@@ -13,6 +14,7 @@ from accounts.work import raise_work
 from core.duties import Duty
 from core.figures import long_date, number
 from core.refusals import Refusal
+from rates.models.schedules import Metering
 
 
 class BadContract(Refusal):
@@ -24,6 +26,7 @@ def save_contract(contract: Contract, today: date) -> None:
     lock_accounts([contract.service.account_id])
     _check_dates(contract, today)
     _check_figures(contract)
+    _check_load(contract, today)
     contract.save()
     services = Service.objects.filter(pk=contract.service_id)
     settle_terms(services, today)
@@ -53,6 +56,17 @@ def flag_ended_contracts(day: date, today: date) -> int:
     return len(items) - len(known)
 
 
+def why_not_one_load(service: Service, main: Service) -> str:
+    """Nothing, if the service's usage can be priced with the main one's."""
+
+    def terms(each: Service) -> tuple[object, ...]:
+        return each.schedule.pk, each.fund, each.premises.in_city and each.premises.city.casefold()
+
+    if service.schedule.metering == Metering.NONE or service.opted_out or main.opted_out:
+        return "Only meters that are read every month can be billed as one load."
+    return "" if terms(service) == terms(main) else "Meters billed as one load need one schedule, fund and city tax."
+
+
 def _check_dates(contract: Contract, today: date) -> None:
     if contract.has_ended(contract.start_date):
         raise BadContract("The term cannot end before it begins.", field="end_date")
@@ -74,3 +88,18 @@ def _check_figures(contract: Contract) -> None:
     if contract.restricted_kw is not None and contract.restricted_kw < (firm := contract.contract_kw or 0):
         why = f"Delivery cannot be restricted below the contract demand, {number(firm)} kW."
         raise BadContract(why, field="restricted_kw")
+
+
+def _check_load(contract: Contract, today: date) -> None:
+    service, main = contract.service, contract.totalized_with
+    if main is None:
+        return
+    current = Contract.objects.exclude(end_date__lt=today).exclude(pk=contract.pk).exclude(totalized_with=None)
+    if main == service or main.account_id != service.account_id:
+        why = "Choose another service on this account."
+    elif current.filter(Q(service=main) | Q(totalized_with=service)).exists():
+        why = "Every meter of one load must name the same main service, and that one names none."
+    else:
+        why = why_not_one_load(service, main)
+    if why:
+        raise BadContract(why, field="totalized_with")

@@ -81,6 +81,13 @@ class Standing:
     bills: Sequence[BillMark] = field(default=(), repr=False)
 
     @property
+    def paid_ahead(self) -> Money:
+        """What has been paid beyond any deposit and all that has fallen past due."""
+        charges, credit = _charges_and_credit(_unreversed(self.postings), self.bills)
+        due = (each for each in charges if each.first.kind == EntryKind.DEPOSIT or (each.due_date or Day.max) < self.on)
+        return usd(max(credit - sum(each.amount - each.settled for each in due), Decimal(0)))
+
+    @property
     def past_due_debts(self) -> list[Debt]:
         return [debt for debt in self.debts if debt.is_past_due(self.on)]
 

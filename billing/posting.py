@@ -18,6 +18,7 @@ from billing.drafting.records import load_records
 from billing.ledger import entry, post
 from billing.models.bills import Bill, BilledService, BillKind, BillLine
 from billing.models.ledger import EntryKind, LedgerEntry
+from billing.models.special_terms import SpecialTerms
 from billing.service_details import copy_details
 from billing.statements import (
     AFTER_STATEMENT,
@@ -58,11 +59,14 @@ def post_drafts(drafts: Sequence[Draft], occasion: Occasion, on: date, *, replac
     before = standings(ids, on, counting_later=True)
     due = due_date(occasion.policy, on, regular=occasion.kind == BillKind.REGULAR)
     heading = {"kind": occasion.kind, "month": occasion.month, "date": on, "due_date": due, "replaces": replaces}
+    agreed = {each.account_id: each for each in SpecialTerms.objects.standing().filter(account__in=ids)}
 
     statements = []
     for draft in drafts:
         standing = before[draft.account_id]
         bill = unsaved_bill(accounts[draft.account_id], draft, standing, key=_key(draft, occasion, replaces), **heading)
+        if terms := agreed.get(draft.account_id):
+            bill.due_date = terms.due_date(on, due)
         statements.append(Statement(draft, bill, standing, list(_entries(draft, bill))))
     for amend in ON_STATEMENT:
         amend(statements, occasion)

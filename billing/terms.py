@@ -14,6 +14,7 @@ DUE_DAY_OF_MONTH = Setting(
     whole,
     "The first such day that leaves the full days to pay.",
 )
+SPECIAL_TERMS = Setting("special_terms", "A customer may agree to shorter periods of payment and notice", flag)
 
 ROLLOVER_PERCENT = Setting(
     "rollover_percent",

@@ -17,6 +17,7 @@ from accounts.relations import in_use
 from assistance.holds import promised_help
 from billing.aging import Standing
 from billing.balances import standings
+from billing.models.special_terms import SpecialTerms
 from billing.prepay.terms import on_prepay
 from collections_app.arrears import amount_disputed, paid_since
 from collections_app.models.arrangements import Arrangement
@@ -45,6 +46,7 @@ class Case:
     disputes: list[Dispute]
     medical_holds: list[MedicalHold]
     winter_claims: list[WinterClaim]
+    special_terms: SpecialTerms | None
     pledge: str
     prepaid: bool
 
@@ -105,6 +107,7 @@ _RECORDS: dict[str, Callable[[], QuerySet[Any]]] = {
     "disputes": lambda: Dispute.objects.select_related("bill", "credit__approval"),
     "medical_holds": lambda: MedicalHold.objects.all(),
     "winter_claims": lambda: WinterClaim.objects.filter(denied_date=None).select_related("plan"),
+    "special_terms": lambda: SpecialTerms.objects.standing(),
 }
 
 
@@ -137,6 +140,7 @@ def load_cases(account_ids: Collection[int], today: date) -> list[Case]:
             disputes=found["disputes"][account.pk],
             medical_holds=found["medical_holds"][account.pk],
             winter_claims=found["winter_claims"][account.pk],
+            special_terms=next(iter(found["special_terms"][account.pk]), None),
             pledge=pledges.get(account.pk, ""),
             prepaid=account.pk in prepaid,
         )

@@ -78,8 +78,10 @@ class Terms:
         for_water = self.policy.optional(UNPAID_WATER_HOURS, day) if unpaid and commodity == Commodity.WATER else None
         return for_water or self.policy.optional(SHUTOFF_HOURS, day)
 
-    def notice_deadline(self, served: date) -> date:
-        """The last day to comply with a first notice. It is never before the last day to ask for a hearing."""
+    def notice_deadline(self, served: date, agreed_days: int | None = None) -> date:
+        """The last day to comply with a first notice. Only by agreement is it before the last to ask for a hearing."""
+        if agreed_days:
+            return self.calendar.add(served, agreed_days)
         deadline = self.calendar.add(served, self.policy.get(NOTICE_DAYS, served))
         return max(deadline, self.hearing_deadline(served) or deadline)
 

@@ -19,6 +19,9 @@ class Contract(Audited):
     contract_kw = models.DecimalField("contract demand, kW", null=True, blank=True, **QUANTITY)
     restricted_kw = models.DecimalField("restricted demand, kW", null=True, blank=True, **QUANTITY)
     restricted_date = models.DateField("restricted from", null=True, blank=True)
+    totalized_with = models.ForeignKey(
+        Service, models.PROTECT, null=True, blank=True, related_name="+", verbose_name="billed as one load with"
+    )
     collateral = OptionalAmountField()
     collateral_form = models.CharField("form of collateral", max_length=120, blank=True)
     reimbursement_date = models.DateField("cost-reimbursement agreement signed", null=True, blank=True)

@@ -59,6 +59,7 @@ class ServiceOrder(Stamped, Audited):
     inspection = models.CharField("state inspection approval", max_length=80, blank=True)
     fee_code = models.CharField("fee", max_length=40, blank=True)
     fee_waiver = models.CharField("why there is no fee", max_length=200, blank=True)
+    fee_arranged = models.BooleanField("the fee may wait for the next bill", default=False)
 
     status = models.CharField(max_length=10, choices=OrderStatus, default=OrderStatus.OPEN, db_index=True)
     printed_at = models.DateTimeField(null=True, blank=True)

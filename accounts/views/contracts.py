@@ -1,5 +1,8 @@
+from typing import Any
+
 import django_filters
 import django_tables2 as tables
+from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404
@@ -16,15 +19,34 @@ from core.lists import DayColumn, MoneyColumn, NumberColumn, SearchFilter, list_
 from core.pages import bound, done, form_page
 
 
+class MainServiceField(forms.ModelChoiceField[Service]):
+    def label_from_instance(self, service: Service) -> str:
+        return f"{service}, meter {service.installation.meter}" if service.installation else str(service)
+
+
 class ContractForm(RecordForm):
     class Meta(RecordForm.Meta):
         model = Contract
         fields = (
             *("start_date", "end_date", "approved_date", "monthly_minimum"),
-            *("contract_kw", "restricted_kw", "restricted_date"),
+            *("contract_kw", "restricted_kw", "restricted_date", "totalized_with"),
             *("collateral", "collateral_form", "reimbursement_date", "notes"),
         )
         help_texts = {"restricted_kw": "Billed in place of any higher demand, ratcheted or measured."}  # noqa: RUF012
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        service = self.instance.service
+        alike = service.account.services.filter(schedule=service.schedule).exclude(pk=service.pk)
+        if alike:
+            self.fields["totalized_with"] = MainServiceField(
+                alike,
+                required=False,
+                label="Billed as one load with",
+                help_text="This meter's usage and demand are added to that one's, and priced once, on its terms.",
+            )
+        else:
+            del self.fields["totalized_with"]
 
 
 class Contracts(tables.Table):

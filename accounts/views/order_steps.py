@@ -50,6 +50,7 @@ class OrderForm(forms.Form):
     remote = forms.BooleanField(label="Turn it on or off by remote switch", required=False)
     instructions = TextField(required=False)
     inspection = forms.CharField(label="State inspection approval", max_length=80, required=False)
+    fee_arranged = forms.BooleanField(label="We have agreed that the fee may wait for the next bill", required=False)
     fee_waiver = forms.CharField(
         label="Why there is no reconnection fee",
         max_length=200,
@@ -62,8 +63,9 @@ class OrderForm(forms.Form):
         self.fields["work"] = forms.ChoiceField(
             widget=forms.RadioSelect, choices=[(name, WORK[name][0]) for name in offered], initial=offered[0]
         )
-        installed = meter_at(service)
+        installed, off = meter_at(service), standing_disconnection(service)
         asked = {
+            "fee_arranged": off and off.cause == Cause.HAZARD,
             "restore_date": "courtesy" in offered,
             "remote": installed and installed.meter.remote_switch and {"request", "reconnect"} & set(offered),
             "inspection": "reconnect" in offered,

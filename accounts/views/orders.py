@@ -127,7 +127,10 @@ def _fee(order: ServiceOrder, policy: Policy) -> str:
         return f"None: {order.fee_waiver}"
     code = fee_for(order, policy) if order.is_pending else order.fee_code
     fee = policy.fee(code, order.scheduled_date) if order.status != OrderStatus.WITHDRAWN else None
-    return ", ".join([fee.name, *([dollars(fee.amount)] if fee.amount else [])]) if fee else ""
+    if fee is None:
+        return ""
+    agreed = "by agreement on the next bill" if order.fee_arranged else ""
+    return ", ".join(filter(None, (fee.name, dollars(fee.amount) if fee.amount else "", agreed)))
 
 
 urlpatterns = [

@@ -20,6 +20,7 @@ from billing.drafting.metering import measure
 from billing.drafting.pricing import add_city_tax, price_service
 from billing.drafting.records import ServiceRecord, load_records
 from billing.drafting.review import doubt, recent_totals
+from billing.drafting.totalizing import totalize
 from billing.models.runs import HoldKind
 from core.refusals import Refusal
 
@@ -72,14 +73,13 @@ def draft_services(
             draft.hold = draft.hold or as_hold(error, record)
             draft.unpriced += 1
 
-    priced = [draft for draft in drafts.values() if draft.is_priced]
-    for amend in BEFORE_TAX:
-        amend(priced, occasion)
-    for draft in priced:
-        for each in draft.services:
-            add_city_tax(each, occasion)
-    for amend in AFTER_TAX:
-        amend(priced, occasion)
+    for draft in drafts.values():
+        if len(draft.services) > 1 and draft.is_priced:
+            try:
+                totalize(draft.services, occasion, history)
+            except Exception as error:
+                draft.hold, draft.unpriced = as_hold(error), len(draft.services)
+    _amend_and_tax([draft for draft in drafts.values() if draft.is_priced], occasion)
     return list(drafts.values())
 
 
@@ -97,3 +97,13 @@ def _draft_service(record: ServiceRecord, occasion: Occasion, history: History, 
     coverage = cover(replace(record, reads=[]) if estimate else record, occasion)
     measured = measure(record, coverage, occasion, history, told_to_estimate=estimate)
     return price_service(record, measured, occasion, history)
+
+
+def _amend_and_tax(priced: Sequence[Draft], occasion: Occasion) -> None:
+    for amend in BEFORE_TAX:
+        amend(priced, occasion)
+    for draft in priced:
+        for each in draft.services:
+            add_city_tax(each, occasion)
+    for amend in AFTER_TAX:
+        amend(priced, occasion)

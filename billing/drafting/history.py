@@ -40,14 +40,16 @@ class History:
             ] + spans
         return [used for used in spans if used.basis == Basis.ACTUAL and used.span.end <= record.billed_through]
 
-    def prior_peak(self, record: ServiceRecord, period: Period, months: int) -> Decimal | None:
-        """The highest measured demand in the months before a period."""
-        earlier = (
-            kw
-            for day, kw in self._peaks[record.service.pk]
-            if day <= period.start and months_between(day, period.end) <= months
-        )
-        return max(earlier, default=None)
+    def prior_peak(
+        self, record: ServiceRecord, period: Period, months: int, totalized: Sequence[ServiceRecord] = ()
+    ) -> Decimal | None:
+        """The highest measured demand in the months before a period. One load's meters are added month by month."""
+        by_month: dict[int, dict[int, Decimal]] = defaultdict(dict)
+        for each in (record, *totalized):
+            for day, kw in self._peaks[each.service.pk]:
+                if day <= period.start and (ago := months_between(day, period.end)) <= months:
+                    by_month[ago][each.service.pk] = max(kw, by_month[ago].get(each.service.pk, kw))
+        return max((sum(peaks.values(), Decimal(0)) for peaks in by_month.values()), default=None)
 
     def schedule_daily_use(self, schedule_id: int) -> Decimal | None:
         """Over the latest period between two reads of each of the schedule's longest-served meters."""

@@ -1,6 +1,6 @@
 """Turns what was measured into a service's lines."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from typing import Any
@@ -23,7 +23,14 @@ OPT_OUT_FEE = "opt-out"
 _NONE = Decimal(0)
 
 
-def price_service(record: ServiceRecord, measured: Measured, occasion: Occasion, history: History) -> ServiceDraft:
+def price_service(
+    record: ServiceRecord,
+    measured: Measured,
+    occasion: Occasion,
+    history: History,
+    totalized: Sequence[ServiceRecord] = (),
+) -> ServiceDraft:
+    """`totalized` are the other services whose use is in `measured`."""
     service, period = record.service, measured.period
     tariff = occasion.rates.tariff(service.schedule_id)
     billed = record.open_span.span_usage_charges.amount if record.open_span else _NONE
@@ -37,7 +44,7 @@ def price_service(record: ServiceRecord, measured: Measured, occasion: Occasion,
         usage=usage,
         kw=_NONE if not measured.months else measured.kw,
         kvarh=measured.kvarh,
-        prior_peak_kw=history.prior_peak(record, period, ratchet) if ratchet and measured.months else None,
+        prior_peak_kw=history.prior_peak(record, period, ratchet, totalized) if ratchet and measured.months else None,
         partial=measured.partial,
         months=measured.months,
         **span,
@@ -56,7 +63,7 @@ def price_service(record: ServiceRecord, measured: Measured, occasion: Occasion,
 def add_city_tax(draft: ServiceDraft, occasion: Occasion) -> None:
     premises = draft.service.premises
     is_electric = draft.service.schedule.commodity in (Commodity.ELECTRIC, Commodity.LIGHTING)
-    if not (is_electric and premises.in_city):
+    if not (is_electric and premises.in_city and draft.lines):
         return
     tax = occasion.policy.city_tax(premises.city, draft.measured.period.last_day)
     if tax and tax.percent:
@@ -93,14 +100,13 @@ def _usage_and_bank(
 
 
 def _contract_terms(record: ServiceRecord, period: Period) -> dict[str, Any]:
-    for contract in reversed(record.contracts):
-        if contract.start_date < period.end and (contract.end_date is None or contract.end_date >= period.start):
-            restricted = contract.restricted_date is None or contract.restricted_date <= period.start
-            return {
-                "restricted_kw": contract.restricted_kw if restricted else None,
-                "contract_minimum": contract.monthly_minimum.amount if contract.monthly_minimum else None,
-            }
-    return {}
+    if not record.contracts or not (contract := record.contract_for(period)):
+        return {}
+    restricted = contract.restricted_date is None or contract.restricted_date <= period.start
+    return {
+        "restricted_kw": contract.restricted_kw if restricted else None,
+        "contract_minimum": contract.monthly_minimum.amount if contract.monthly_minimum else None,
+    }
 
 
 def _overread_credit(record: ServiceRecord, measured: Measured, occasion: Occasion, now: Quantities) -> Decimal:

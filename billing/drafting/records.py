@@ -11,6 +11,7 @@ from accounts.models.contracts import Contract
 from accounts.models.meters import Installation, Read
 from accounts.models.services import Disconnection, Service
 from billing.models.bills import BilledService
+from core.periods import Period
 from rates.models.schedules import Schedule
 from rates.models.utility import WaterSystem
 
@@ -48,6 +49,10 @@ class ServiceRecord:
     def meters(self) -> list[Installation]:
         """Those that have served since the last actual read."""
         return [each for each in self.installations if not each.removed_date or each.removed_date > self.span_start]
+
+    def contract_for(self, period: Period) -> Contract | None:
+        running = (each for each in reversed(self.contracts) if each.start_date < period.end)
+        return next((each for each in running if not each.has_ended(period.start)), None)
 
 
 def load_records(account_ids: Iterable[int], through: date, *, as_before: int | None = None) -> list[ServiceRecord]:

@@ -76,6 +76,8 @@ class Notice(Stamped, Audited):
     amount = AmountField(default=ZERO)
     # The account's last ledger entry when it was issued. Later credits count toward its amount.
     ledger_mark = models.BigIntegerField(default=0)
+    # The business days that it gives, where the customer has agreed to fewer than the policy's.
+    agreed_days = models.PositiveSmallIntegerField("business days, by agreement", null=True, blank=True)
     deadline_date = models.DateField("last day to comply")
     disconnect_date = models.DateField("disconnection date")
     undelivered_date = models.DateField("marked undelivered", null=True, blank=True)

@@ -23,9 +23,12 @@ class BadNotice(Refusal):
 
 def first_notice(case: Case, terms: Terms, **fields: object) -> Notice:
     """Unsaved, and dated today: a notice is never back-dated."""
-    deadline = terms.notice_deadline(case.today)
-    dates = {"date": case.today, "deadline_date": deadline, "disconnect_date": terms.first_day_after(deadline)}
-    return Notice(account=case.account, **dates, **fields)
+    notice = Notice(account=case.account, date=case.today, **fields)
+    if notice.for_nonpayment and case.special_terms:
+        notice.agreed_days = case.special_terms.notice_days
+    notice.deadline_date = terms.notice_deadline(case.today, notice.agreed_days)
+    notice.disconnect_date = terms.first_day_after(notice.deadline_date)
+    return notice
 
 
 def serve(notices: Sequence[tuple[Notice, Case]], terms: Terms, today: date) -> int:
@@ -72,7 +75,7 @@ def _letter(notice: Notice, case: Case, terms: Terms) -> Letter:
         words: dict[str, object] = {
             "account": None,
             "rights": list(wording.weather_rights(services, terms.policy, notice.date)),
-            "fee": wording.reconnection_fee(services, terms.policy, notice.date),
+            "fee": wording.reconnection_terms(services, terms.policy, notice.date),
             "assistance": terms.policy.get(wording.WHERE_TO_GET_HELP, notice.date),
         }
     else:

@@ -49,8 +49,8 @@ def rights(notice: Notice, services: Sequence[Service], terms: Terms) -> list[Pa
         help_ = policy.get(WHERE_TO_GET_HELP, on)
         passages.append(Passage("To arrange payment or get help", f"{contact} {help_} {_MEDICAL}"))
     passages.append(Passage("If you disagree", _disputing(notice.first or notice, notice, terms)))
-    if fee := reconnection_fee(services, policy, on):
-        passages.append(Passage("Reconnection", fee))
+    if terms_of_return := reconnection_terms(services, policy, on):
+        passages.append(Passage("Reconnection", terms_of_return))
     return [*passages, *weather_rights(services, policy, on)]
 
 
@@ -65,6 +65,11 @@ def weather_rights(services: Sequence[Service], policy: Policy, on: date) -> Ite
         yield Passage("Winter", winter_terms.rights_and_duties(policy, on))
 
 
+def reconnection_terms(services: Sequence[Service], policy: Policy, on: date) -> str:
+    fee = reconnection_fee(services, policy, on)
+    return fee and f"{fee}. A deposit may also be required."
+
+
 def reconnection_fee(services: Sequence[Service], policy: Policy, on: date) -> str:
     if policy.fee(RECONNECTION_FEE, on) is None:
         return ""
@@ -72,7 +77,7 @@ def reconnection_fee(services: Sequence[Service], policy: Policy, on: date) -> s
     electric = any(service.schedule.commodity == Commodity.ELECTRIC for service in services)
     if electric and policy.fee(REMOTE_RECONNECTION_FEE, on):
         fee += f", or {dollars(policy.fee_amount(REMOTE_RECONNECTION_FEE, on))} if it can be done remotely"
-    return f"{fee}. A deposit may also be required."
+    return fee
 
 
 _MEDICAL = "Tell us at once of a medical emergency in your home."
@@ -80,7 +85,10 @@ _MEDICAL = "Tell us at once of a medical emergency in your home."
 
 def _disputing(first: Notice, notice: Notice, terms: Terms) -> str:
     hearing = terms.hearing_deadline(first.date)
-    if hearing and hearing >= notice.date:
+    if first.agreed_days:
+        when = f"This notice is short, as you agreed. To keep service on, tell us by {long_date(notice.deadline_date)}."
+        when += f" You may ask in writing for a hearing until {long_date(hearing)}." if hearing else ""
+    elif hearing and hearing >= notice.date:
         when = f"You may ask for a hearing. Your written request must reach us by {long_date(hearing)}."
     else:
         when = f"Tell us by {long_date(notice.deadline_date)}."

@@ -9,6 +9,8 @@ from django.db import transaction
 from accounts.mail.letters import preferred_channel, send_letter
 from accounts.models.customers import Account
 from billing.approvals import refuse_own_account
+from billing.models.bills import Bill
+from billing.models.corrections import Cause
 from billing.moves import carry_on_everywhere
 from collections_app.arrears import ledger_mark
 from collections_app.cases import Case, locked_case
@@ -21,9 +23,14 @@ from core.figures import count, long_date
 from core.money import ZERO, Money, dollars
 from core.periods import add_months
 from core.refusals import Refusal
-from rates.policy import Policy, Setting, whole
+from rates.policy import Policy, Setting, flag, whole
 
 MONTHS = Setting("arrangement_months", "Longest payment arrangement without a manager, in months", whole)
+UNDERBILLING_CONSENT = Setting(
+    "underbilling_needs_consent",
+    "Only the general manager may spread an underbilling that is not yet past due",
+    flag,
+)
 
 
 class BadArrangement(Refusal):
@@ -49,8 +56,24 @@ def arrange(
         raise BadArrangement("There must be at least one installment.", field="months")
     if months > (usual := Policy().get(MONTHS, today)) and not may(by, Duty.APPROVE):
         raise BadArrangement(f"Only a manager may agree to more than {count(usual, 'month')}.", field="months")
+    if amount > case.collectible and not may(by, Duty.AUTHORIZE) and _owes_for_our_error(case):
+        raise BadArrangement(
+            "Only the general manager may spread a corrected bill that is not yet past due.", field="amount"
+        )
     arrangement = Arrangement(key=key, amount=amount, first_date=first_date, note=note)
     return start(arrangement, schedule(amount, first_date, range(months)), case)
+
+
+def _owes_for_our_error(case: Case) -> bool:
+    """Once an underbilling is past due it is like any other debt, for which the customer is to be offered a plan."""
+    not_yet_due = [debt.bill_id for debt in case.standing.debts if debt.bill_id and not debt.is_past_due(case.today)]
+    underbilled = Bill.objects.filter(
+        pk__in=not_yet_due,
+        replaces__cancellation__correction__cause=Cause.ERROR,
+        replaces__cancellation__correction__difference__gt=ZERO,
+        replaces__cancellation__correction__waived=False,
+    )
+    return Policy().enabled(UNDERBILLING_CONSENT, case.today) and underbilled.exists()
 
 
 def start(arrangement: Arrangement, installments: Sequence[Installment], case: Case) -> Arrangement:

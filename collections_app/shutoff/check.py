@@ -117,7 +117,8 @@ class Check:
 
     def _notice_bars(self, notice: Notice, case: Case, services: list[Service]) -> Iterator[Bar]:
         # Counted again, because a closure entered since then takes away one of the customer's days.
-        first_day = max(notice.disconnect_date, self.terms.first_day_after(self.terms.notice_deadline(notice.date)))
+        deadline = self.terms.notice_deadline(notice.date, notice.agreed_days)
+        first_day = max(notice.disconnect_date, self.terms.first_day_after(deadline))
         named = f"The notice of {long_date(notice.date)}"
         if not case.delivered(notice):
             yield Bar(Reason.NOTICE_PERIOD, f"{named} was not delivered, so its time has not begun. Serve another.")

@@ -9,7 +9,7 @@ from django.urls import reverse
 from accounts.models.orders import TURNS_ON, OrderKind, ServiceOrder
 from accounts.models.services import Disconnection, Service
 from accounts.models.work import WorkItem
-from accounts.orders import Attempt, Step, order_for, place_order
+from accounts.orders import Attempt, Step, fee_for, order_for, place_order
 from accounts.work import finish_work, raise_work
 from billing.models.ledger import EntryKind
 from billing.prepay.terms import LEAST_CREDIT
@@ -19,10 +19,18 @@ from collections_app.models.notices import Cause
 from collections_app.models.shutoffs import Shutoff
 from collections_app.shutoff.ordering import switches_remotely
 from core.duties import Duty
-from core.money import dollars, total
-from rates.policy import Policy
+from core.money import ZERO, dollars, total
+from rates.models.schedules import Commodity
+from rates.policy import Policy, Setting, flag
 
+FEE_FIRST = Setting(
+    "reconnection_fee_first", "After a shut-off by the utility, the reconnection fee is paid or arranged first", flag
+)
+WATER_FEE_FIRST = Setting(
+    "water_reconnection_fee_first", "Water that the customer had turned off is reconnected once the fee is paid", flag
+)
 _NEED_INSPECTION = (Cause.HAZARD, Cause.TAMPERING)
+_ASKED_FOR = (Disconnection.Cause.REQUEST, Disconnection.Cause.COURTESY)
 
 
 def off_for_nonpayment(case: Case) -> list[Service]:
@@ -31,18 +39,12 @@ def off_for_nonpayment(case: Case) -> list[Service]:
 
 
 def off_by_the_utility(case: Case) -> list[Service]:
-    asked = (Disconnection.Cause.REQUEST, Disconnection.Cause.COURTESY)
-    return [service for service in case.services if service.pk in case.off and case.off[service.pk].cause not in asked]
+    return [each for each in case.services if each.pk in case.off and case.off[each.pk].cause not in _ASKED_FOR]
 
 
 def unmet_conditions(case: Case) -> list[str]:
     """What stands between an account that is off for nonpayment and its reconnection."""
-    medical = any(hold.last_date >= case.today for hold in case.medical_holds)
-    winter = any(
-        claim.season_start_date <= case.today <= claim.season_last_date and not claim.in_default
-        for claim in case.winter_claims
-    )
-    if medical or winter or case.arrangement or case.pledge:
+    if _is_protected(case):
         return []
     if case.prepaid:
         least = Policy().get(LEAST_CREDIT, case.today)
@@ -69,8 +71,11 @@ def bars_to_reconnection(attempt: Attempt) -> Iterator[str]:
             yield "It was turned off for tampering or a hazard, so it needs an inspection first."
     debtor = order.account_id == order.service.account_id and order.kind == OrderKind.RECONNECT
     asked_now = attempt.step == Step.ORDER and order.pk is None
-    if off.cause == Disconnection.Cause.NONPAYMENT and debtor and asked_now and not alerts_covering(today):
-        yield from unmet_conditions(load_case(order.account_id, today))
+    if debtor and asked_now and not alerts_covering(today):
+        case = load_case(order.account_id, today)
+        if off.cause == Disconnection.Cause.NONPAYMENT:
+            yield from unmet_conditions(case)
+        yield from _unpaid_fee(order, off, case)
 
 
 @transaction.atomic
@@ -99,6 +104,32 @@ def flag_if_ready(case: Case) -> None:
             raise_work([_reconnect(case, case.off[services[0].pk], case.today)])
 
 
+def _is_protected(case: Case) -> bool:
+    medical = any(hold.last_date >= case.today for hold in case.medical_holds)
+    winter = any(
+        claim.season_start_date <= case.today <= claim.season_last_date and not claim.in_default
+        for claim in case.winter_claims
+    )
+    return bool(medical or winter or case.arrangement or case.pledge)
+
+
+def _unpaid_fee(order: ServiceOrder, off: Disconnection, case: Case) -> Iterator[str]:
+    """The fee is charged when the work is done, so a payment for it stands until then as a payment ahead."""
+    policy, asked_for = Policy(), off.cause in _ASKED_FOR
+    if asked_for:
+        first = off.service.schedule.commodity == Commodity.WATER and policy.enabled(WATER_FEE_FIRST, case.today)
+    else:
+        first = not order.fee_arranged and policy.enabled(FEE_FIRST, case.today)
+    if not first or not fee_for(order, policy) or _is_protected(case):
+        return
+    elsewhere = case.account.orders.pending().filter(kind=OrderKind.RECONNECT, fee_arranged=False)
+    orders = [order, *elsewhere.exclude(premises=order.premises)]
+    fees = total(policy.fee_amount(code, each.scheduled_date) for each in orders if (code := fee_for(each, policy)))
+    if (short := fees - case.standing.paid_ahead) > ZERO:
+        how = "is to be paid first" if asked_for else "is neither paid nor arranged"
+        yield f"{dollars(short)} of the fee to reconnect {how}."
+
+
 def _work_key(off: Disconnection) -> str:
     return f"reconnect:{off.pk}"
 
@@ -109,7 +140,7 @@ def _reconnect(case: Case, off: Disconnection, on: date) -> WorkItem:
         account=case.account,
         date=on,
         title=f"Reconnect {case.account}"[:200],
-        detail="It is off for nonpayment, and nothing now stands in the way.",
+        detail="It is off for nonpayment, and its arrears no longer stand in the way.",
         duty=Duty.COLLECT,
         url=reverse("collections:reconnect", args=[case.account.pk]),
     )

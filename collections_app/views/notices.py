@@ -24,7 +24,7 @@ from collections_app.shutoff.evidence import with_documents
 from collections_app.terms import Terms
 from core import clock
 from core.duties import Duty, requires
-from core.figures import long_date
+from core.figures import count, long_date
 from core.forms import OnceField, TextField
 from core.menu import Link, link
 from core.money import dollars
@@ -186,6 +186,8 @@ def _facts(notice: Notice, case: Case) -> Iterator[tuple[str, object]]:
         return
     if notice.for_nonpayment:
         yield "Still to pay on it", dollars(still_owed(notice, case.standing))
+    if notice.agreed_days:
+        yield "Notice given", f"{count(notice.agreed_days, 'business day')}, under the customer's special terms"
     terms = Terms()
     if hearing := terms.hearing_deadline(notice.date):
         yield "Last day to ask for a hearing", long_date(hearing)

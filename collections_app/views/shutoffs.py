@@ -16,10 +16,12 @@ from collections_app.cases import Case
 from collections_app.desk import case_or_404, money_facts, services_field
 from collections_app.models.shutoffs import Shutoff
 from collections_app.notices.serving import threatened
+from collections_app.notices.wording import reconnection_fee
 from collections_app.shutoff.check import Check
 from collections_app.shutoff.evidence import evidence_pdf
 from collections_app.shutoff.ordering import order_shutoffs, record_visit
 from collections_app.shutoff.reconnection import (
+    FEE_FIRST,
     off_by_the_utility,
     off_for_nonpayment,
     order_reconnections,
@@ -33,6 +35,7 @@ from core.menu import Link, link
 from core.money import dollars
 from core.pages import bound, done, form_page
 from core.periods import DAY
+from rates.policy import policy_for
 
 
 class SwitchForm(forms.Form):
@@ -66,6 +69,7 @@ class ReconnectForm(SwitchForm):
         label="Inspection approval",
         help_text="Needed after tampering, a hazard or a long time off.",
     )
+    fee_arranged = forms.BooleanField(required=False, label="We have agreed that the fee may wait for the next bill")
     fee_waiver = forms.CharField(required=False, max_length=200, label="If there is to be no fee, why")
 
 
@@ -115,16 +119,25 @@ def reconnect(request: HttpRequest, pk: int) -> HttpResponse:
 
     initial = {"scheduled_date": Workdays.load(OrderKind.RECONNECT, case.today).first()}
     unmet = unmet_conditions(case) if off_for_nonpayment(case) else []
+    services, policy = off_by_the_utility(case), policy_for(request)
+    form = ReconnectForm(services, initial=initial, **bound(request))
+    if policy.enabled(FEE_FIRST, case.today):
+        when = "It is paid first, unless you agree that it may wait for the next bill."
+    else:
+        when = "It is charged when the work is done, and falls due with the next bill."
+        del form.fields["fee_arranged"]
+    fee = reconnection_fee(services, policy, case.today)
     return form_page(
         request,
-        ReconnectForm(off_by_the_utility(case), initial=initial, **bound(request)),
+        form,
         act,
         title="Order a reconnection",
-        intro="The fee is charged when the work is done, and falls due with the next bill.",
+        intro=fee and f"{fee}. {when}",
         submit="Order the reconnection",
         back=back_to(case.account),
         facts=[
             *money_facts(case),
+            ("Paid ahead, toward the fee", dollars(case.standing.paid_ahead)),
             ("In the way", " ".join(unmet) or "Nothing"),
             ("Deposit", link("Require one first", "billing:require-deposit", pk)),
         ],

@@ -8,6 +8,7 @@ from django.urls import reverse
 from accounts.desk import ACTIONS, EVENTS, FLAGS, HOME_FLAGS, PANELS, Action, Event, Flag, Group, Panel
 from accounts.models.customers import Account
 from accounts.relations import has_any, if_any
+from billing.terms import SPECIAL_TERMS
 from collections_app.afterwards import liens
 from collections_app.afterwards.agency import referable
 from collections_app.afterwards.write_offs import written_off
@@ -37,6 +38,8 @@ def account_flags(request: HttpRequest, account: Account) -> Iterator[Flag]:
         yield Flag(text, "danger", notice.get_absolute_url())
     if case.arrangement:
         yield Flag(case.arrangement.get_kind_display(), "info", case.arrangement.get_absolute_url())
+    if terms := case.special_terms:
+        yield Flag(f"{terms}: {terms.summary}.")
     for dispute in case.open_disputes:
         yield Flag(f"{dispute}, over {dollars(dispute.amount)}, is open.", "warning", dispute.get_absolute_url())
     if case.medical_holds and (hold := case.medical_holds[-1]).last_date >= case.today:
@@ -119,6 +122,14 @@ ACTIONS.add(
     _action("Serve a notice for another cause", "serve-other-notice", lambda case: case.services_on),
     _action("Order a disconnection", "order-shutoff", lambda case: case.notices),
     _action("Agency and write-off", "debt", lambda case: referable(case) or not case.services),
+    Action(
+        Group.COLLECTIONS,
+        "Record special terms",
+        "collections:agree-terms",
+        when=offered(SPECIAL_TERMS),
+        suits=lambda request, account: not case_for(request, account).special_terms,
+    ),
+    _action("End the special terms", "end-terms", lambda case: case.special_terms),
     Action(Group.COLLECTIONS, "Enter a lien", "collections:record-lien", suits=_may_carry_a_lien),
 )
 FLAGS.add(account_flags, order=20)

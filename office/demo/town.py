@@ -1,6 +1,7 @@
 """What a story knows of the town, and what it may ask of it."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from datetime import date, datetime, time
 from itertools import count
 from random import Random
@@ -66,8 +67,12 @@ class Town:
         *,
         where: Callable[[Schedule], object] = lambda schedule: True,
         email: bool = False,
+        twice: bool = False,
     ) -> Account:
-        """A new account, with usage history, that no other story uses. It is of the plainest kind that fits."""
+        """A new account, with usage history, that no other story uses. It is of the plainest kind that fits.
+
+        With `twice`, it has two of that kind's first service.
+        """
         for kind in self.plan.kinds if len(self.taken) < self.room else ():
             schedule = kind.services[0].schedule
             if (
@@ -75,7 +80,8 @@ class Town:
                 and commodity in (None, schedule.commodity)
                 and where(schedule)
             ):
-                self.taken += self.settler.settle([kind], email=email)
+                services = [kind.services[0]] * 2 if twice else kind.services
+                self.taken += self.settler.settle([replace(kind, services=services)], email=email)
                 return Account.objects.get(pk=self.taken[-1].pk)
         raise NoSuchAccount
 

@@ -111,7 +111,7 @@ def test_the_state_inspects_after_eighteen_months_or_a_hazard(cause, since, need
     if needed:
         with pytest.raises(OrderBarred, match="inspection"):
             ordered(service, OrderKind.RECONNECT, "2026-06-02")
-    done(service, OrderKind.RECONNECT, "2026-06-02", inspection="EP-1" if needed else "")
+    done(service, OrderKind.RECONNECT, "2026-06-02", inspection="EP-1" if needed else "", fee_arranged=True)
     assert service.disconnections.get().on_date
 
 

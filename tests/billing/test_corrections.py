@@ -8,9 +8,11 @@ from billing.corrections import CorrectionRefused, Request, cancel_and_rebill, d
 from billing.models.bills import Bill
 from billing.models.corrections import Cause, Correction
 from billing.rebilling import Changes
+from collections_app.protections.arrangements import BadArrangement
 from core.money import ZERO, usd
 from rates.models.schedules import Schedule
 from tests import make
+from tests.collecting import agree
 from tests.make import day
 
 TODAY = day("2026-09-10")
@@ -147,3 +149,25 @@ def test_a_bill_dated_on_the_day_of_a_later_move_out_can_be_corrected(service, b
     service.save()
     reread("2026-08-28", 2500)
     assert difference_of(preview(Request(bills[2]), TODAY)) == usd("-33.00")
+
+
+@pytest.mark.parametrize(
+    ("cause", "role", "on", "allowed"),
+    [
+        (Cause.ERROR, "manager", "2026-09-11", False),
+        (Cause.ERROR, "general-manager", "2026-09-11", True),
+        (Cause.ERROR, "csr", "2026-10-01", True),
+        (Cause.TAMPERING, "csr", "2026-09-11", True),
+    ],
+)
+def test_spreading_our_own_underbilling_takes_the_general_manager_until_it_is_past_due(
+    service, bills, correct, staff, cause, role, on, allowed
+):
+    make.payment(service.account, "2026-09-01", "304.50")
+    reread("2026-08-28", 6000)
+    correct(Request(bills[2], cause=cause, reason="The meter was misread."))
+    if allowed:
+        assert agree(service.account, 198, 3, "2026-10-05", on, staff(role)).stands
+    else:
+        with pytest.raises(BadArrangement, match="Only the general manager"):
+            agree(service.account, 198, 3, "2026-10-05", on, staff(role))

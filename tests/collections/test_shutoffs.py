@@ -2,6 +2,7 @@ import pytest
 
 from accounts.models.meters import Meter
 from accounts.models.orders import OrderKind
+from accounts.models.services import Disconnection
 from accounts.models.work import WorkItem
 from accounts.orders import OrderBarred, mark_printed, order_for, place_order
 from billing.deposits import require_deposit
@@ -148,9 +149,46 @@ def test_reconnection_waits_for_payment_and_draws_its_fee(pend_oreille, remote, 
         order_reconnections([service], day("2026-08-18"), at("2026-08-17"))
     make.payment(service.account, "2026-08-17", "101.50")
     assert WorkItem.objects.get(key__startswith="reconnect:").done_at is None
-    finish(order_reconnections([service], day("2026-08-18"), at("2026-08-17"))[0], "2026-08-18")
+    with pytest.raises(OrderBarred, match=rf"\${charged[-1][1]} of the fee to reconnect is neither paid nor arranged"):
+        order_reconnections([service], day("2026-08-18"), at("2026-08-17"))
+    finish(order_reconnections([service], day("2026-08-18"), at("2026-08-17"), fee_arranged=True)[0], "2026-08-18")
     assert fees(service.account) == charged
     assert WorkItem.objects.get(key__startswith="reconnect:").done_at
+
+
+def test_paying_the_arrears_and_the_fee_is_enough_though_a_newer_bill_is_unpaid(pend_oreille):
+    service = noticed_on_bill()
+    Meter.objects.update(remote_switch=True)
+    cut_off(service, "2026-08-17")
+    make.payment(service.account, "2026-08-17", "131.49")
+    with pytest.raises(OrderBarred, match=r"\$0\.01 of the fee"):
+        order_reconnections([service], day("2026-08-18"), at("2026-08-17"))
+    make.payment(service.account, "2026-08-17", "0.01")
+    assert order_reconnections([service], day("2026-08-18"), at("2026-08-17"))
+
+
+def test_a_protected_household_is_reconnected_before_it_pays_the_fee(pend_oreille):
+    service = noticed_on_bill()
+    cut_off(service, "2026-08-17")
+    place_medical_hold(service.account, "emergency", day("2026-08-17"), source="A neighbor")
+    assert order_reconnections([service], day("2026-08-18"), at("2026-08-17"))
+
+
+@pytest.mark.parametrize(("schedule", "pays_first"), [("W-MF-RES", True), ("11", False)])
+def test_only_water_that_the_customer_had_turned_off_waits_for_its_fee(pend_oreille, schedule, pays_first):
+    service = make.service(schedule)
+    Disconnection.objects.create(service=service, cause=Disconnection.Cause.REQUEST, off_date=day("2026-06-01"))
+
+    def order():
+        return place_order(
+            order_for(service, OrderKind.RECONNECT, day("2026-08-18"), fee_arranged=True), at("2026-08-17")
+        )
+
+    if pays_first:
+        with pytest.raises(OrderBarred, match=r"\$275\.00 of the fee to reconnect is to be paid first"):
+            order()
+        make.payment(service.account, "2026-08-17", 275)
+    assert order().is_pending
 
 
 def test_a_deposit_must_be_paid_or_arranged_first(iliad, staff):
@@ -171,7 +209,9 @@ def test_tampering_needs_an_inspection(pend_oreille):
     cut_off(service, "2026-08-17", nonpayment=False)
     with pytest.raises(OrderBarred, match="inspection"):
         order_reconnections([service], day("2026-08-19"), at("2026-08-17"))
-    assert order_reconnections([service], day("2026-08-19"), at("2026-08-17"), inspection="Permit 12")
+    assert order_reconnections(
+        [service], day("2026-08-19"), at("2026-08-17"), inspection="Permit 12", fee_arranged=True
+    )
 
 
 def test_payment_at_the_door_draws_one_visit_charge(iliad):

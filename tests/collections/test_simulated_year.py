@@ -138,7 +138,7 @@ class Year:
                 if objections := self.judge.objections(order.account_id, today):
                     self.unlawful.append((order.account_id, today, objections))
                 self.pay(order.service, today, share=1)
-                finish(order_reconnections([order.service], today, at(today), urgent=True)[0], today)
+                finish(order_reconnections([order.service], today, at(today), urgent=True, fee_arranged=True)[0], today)
             if not order.is_pending:
                 self.orders.remove(order)
 

@@ -4,7 +4,9 @@ from collections.abc import Callable
 from decimal import Decimal
 
 from accounts.availability import question_terms
+from accounts.contracts import save_contract
 from accounts.customers import add_joint_holder, change_customer
+from accounts.models.contracts import Contract
 from accounts.models.meters import Read
 from accounts.models.notes import Note
 from accounts.notes import add_note
@@ -14,6 +16,7 @@ from core.duties import Role
 from core.periods import DAY
 from office.demo.stories import Story, story
 from office.demo.town import Town
+from rates.models.schedules import CustomerClass
 
 
 def _misread(town: Town, wrong: Callable[[Decimal], Decimal]) -> Story:
@@ -80,3 +83,10 @@ def missing_papers(town: Town) -> Story:
     change_customer(account.customer, {"tribal_exemption_date": None}, town.day)
     yield town.today - 2 * DAY
     question_terms(account.services.all(), town.day)
+
+
+@story()
+def one_load(town: Town) -> None:
+    """A business whose two meters are billed as one load, by contract."""
+    main, second = town.take(CustomerClass.COMMERCIAL, twice=True).services.order_by("id")
+    save_contract(Contract(service=second, start_date=town.day, approved_date=town.day, totalized_with=main), town.day)

@@ -3,6 +3,8 @@
 from accounts.models.customers import Account
 from accounts.orders import Completion, complete_order
 from billing.balances import standing
+from billing.models.special_terms import SpecialTerms
+from billing.terms import SPECIAL_TERMS
 from collections_app.afterwards import liens
 from collections_app.cases import load_case
 from collections_app.heat.recording import confirm_day
@@ -14,13 +16,14 @@ from collections_app.protections.installments import next_installment
 from collections_app.protections.medical import place_medical_hold
 from collections_app.shutoff.check import Reason, may_disconnect
 from collections_app.shutoff.ordering import order_shutoffs
+from collections_app.special_terms import agree_terms
 from core.actor import acting_as
 from core.duties import Role
 from core.money import usd
 from core.periods import DAY, add_months
 from office.demo.stories import Story, story
 from office.demo.town import Town
-from rates.models.schedules import Commodity
+from rates.models.schedules import Commodity, CustomerClass
 
 
 def _falls_behind(town: Town, account: Account) -> Story:
@@ -94,3 +97,14 @@ def under_a_lien(town: Town) -> Story:
     yield town.bill_dates[-1] + DAY
     with acting_as(town.staff(Role.MANAGER).username):
         liens.record_lien(town.service(account), f"{town.day:%Y}-0417", town.day, town.day)
+
+
+@story(needs=SPECIAL_TERMS)
+def on_special_terms(town: Town) -> Story:
+    """A business that has agreed to ten days to pay and three days of notice."""
+    account, manager = town.take(CustomerClass.COMMERCIAL), town.staff(Role.MANAGER)
+    yield town.bill_dates[-1] + DAY
+    why = "A seasonal business, which offered these terms in place of a larger deposit."
+    terms = SpecialTerms(account=account, signed_date=town.day, circumstances=why, due_days=10, notice_days=3)
+    with acting_as(manager.username):
+        agree_terms(terms, town.day, by=manager)

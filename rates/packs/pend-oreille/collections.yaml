@@ -22,8 +22,11 @@ settings:
   unpaid_water_hours: {value: "8:00-16:00", cite: Water policy §11}
   disconnection_fee: {value: field-collection, cite: *charges}
   collection_visit_fee: {value: field-collection, cite: *charges}
+  reconnection_fee_first: {value: yes, cite: Electric policy §11.1; water policy §11}
+  water_reconnection_fee_first: {value: yes, cite: Water policy §10}
 
   arrangement_months: {value: 6, cite: Electric policy §11.2; water policy §11}
+  underbilling_needs_consent: {value: yes, cite: Electric policy §6.4; water policy §7}
   hearing_business_days: {value: 10, cite: *disputes}
   decision_business_days: {value: 5, cite: *disconnection}
   heat_counties: {value: Pend Oreille 053051, cite: Electric policy §10.4; water policy §10}
