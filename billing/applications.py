@@ -1,32 +1,37 @@
 """An application after it is taken: its papers and their deadline, and ending one that does not go ahead."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
 from django.db import transaction
 from django.db.models import Q, TextChoices
+from django.urls import reverse
 
 from accounts.identity import Proof, record_identity
+from accounts.landlords import agreement_at
 from accounts.mail.letters import send_letter
 from accounts.models.customers import Account
 from accounts.models.orders import OrderKind, ServiceOrder, ServiceOrderQuerySet
+from accounts.models.services import Service
 from accounts.models.work import WorkItem
+from accounts.order_terms import standing_disconnection
 from accounts.orders import withdraw_order
 from accounts.work import finish_work, raise_work
 from billing.adverse_action import CreditReport, send_adverse_action
 from billing.application_terms import MAY_DENY_FOR_DEBT, BadApplication, missing_papers
 from billing.former_accounts import Whose, former_debts
-from billing.models.moves import UNFINISHED, Application
+from billing.models.moves import UNFINISHED, Application, MoveOut
 from billing.move_out import close_account, is_emptied, refund_credit, release_deposits
-from billing.moves import carry_on, hold_key, lock_premises
+from billing.moves import carry_on, hold_key, lock_premises, untaken, waiting_requests
 from core.duties import Duty
 from core.figures import long_date
 from core.models.audit import audit
 from rates.policy import Policy
 
 Status = Application.Status
+_GOING_AHEAD = (*UNFINISHED, MoveOut.Status.SETTLED)
 
 
 class Ground(TextChoices):
@@ -159,6 +164,26 @@ def _end(application: Application, status: Application.Status, outcome: str, tod
         close_account(account, today)
         refund_credit(account, today, key=f"application-ended:{application.pk}")
     carry_on(application.premises, today)
+    raise_work(_left_on(application, today))
+
+
+def _left_on(application: Application, today: date) -> Iterator[WorkItem]:
+    """No shut-off was ordered for a service that this applicant was to take over."""
+    expected = application.requests.filter(service=None).exclude(former=None).values("former")
+    leaving = Service.objects.filter(pk__in=expected, move_outs__status__in=_GOING_AHEAD).distinct()
+    for service in untaken(leaving).exclude(pk__in=waiting_requests().exclude(former=None).values("former")):
+        agreement = agreement_at(service.premises)
+        goes_to_owner = agreement and agreement.owner_id != service.account.customer_id
+        ordered_off = service.orders.pending().filter(kind=OrderKind.DISCONNECT).exists()
+        if not (goes_to_owner or ordered_off or standing_disconnection(service)):
+            yield WorkItem(
+                key=f"left-on:{application.pk}:{service.pk}",
+                account_id=service.account_id,
+                date=today,
+                title=f"Nobody is taking over at {service.premises.street}"[:200],
+                detail=f"{service} was left on for an applicant who is not coming. Find who is there, or turn it off.",
+                url=reverse("accounts:order-work", args=[service.pk]),
+            )
 
 
 def _clear_deadline(application: Application, policy: Policy) -> list[str]:

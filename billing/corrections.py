@@ -18,7 +18,7 @@ from billing.models.bills import Bill
 from billing.models.corrections import Cancellation, Cause, Correction
 from billing.models.ledger import EntryKind, LedgerEntry
 from billing.posting import post_drafts
-from billing.rebilling import Changes, redraft, says_the_same
+from billing.rebilling import Changes, first_of, redraft, says_the_same
 from core.duties import Duty, may
 from core.figures import count, long_date
 from core.models.audit import audit
@@ -124,11 +124,8 @@ def _insist_on_authority(request: Request, difference: Money, by: User, today: d
     if request.waive:
         raise CorrectionRefused("Only the general manager may waive an underbilling.", field="waive")
     years = Policy().get(CORRECTION_YEARS, today)
-    first = request.bill
-    while first.replaces:
-        first = first.replaces
     customers_doing = request.cause != Cause.ERROR and difference > ZERO
-    if first.date < add_months(today, -12 * years) and not customers_doing:
+    if first_of(request.bill).date < add_months(today, -12 * years) and not customers_doing:
         raise CorrectionRefused(f"Only the general manager may correct a bill more than {count(years, 'year')} old.")
 
 

@@ -35,12 +35,19 @@ def redraft(bill: Bill, changes: Changes) -> tuple[Draft, Occasion]:
         if billed[record.service.pk].basis == Basis.ESTIMATED
         and all(read.created_at <= bill.created_at for read in record.reads)
     ]
-    occasion = Occasion(BillKind.CORRECTED, through, bill.month)
+    occasion = Occasion(BillKind.CORRECTED, through, bill.month, corrects=BillKind(first_of(bill).kind))
     drafts = draft_services(records, occasion, to_estimate)
     draft = drafts[0] if drafts else Draft(bill.account_id)
     if draft.hold:
         raise draft.hold
     return draft, occasion
+
+
+def first_of(bill: Bill) -> Bill:
+    """The bill as it was before any correction."""
+    while bill.replaces:
+        bill = bill.replaces
+    return bill
 
 
 def says_the_same(bill: Bill, draft: Draft) -> bool:

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from functools import cache, lru_cache
 from io import BytesIO
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import font_source_sans_pro
 import pikepdf
@@ -21,6 +21,12 @@ FONTS = Path(font_source_sans_pro.__file__).parent / "files"
 
 # Pango's font map is shared between documents, and is not safe across threads.
 _rendering = threading.Lock()
+
+
+class _Stationery(NamedTuple):
+    # The form lives only as long as its PDF is open.
+    pdf: pikepdf.Pdf
+    form: pikepdf.Object
 
 
 def render_pdf(template: str, context: Mapping[str, Any]) -> bytes:
@@ -44,14 +50,16 @@ def _write(html: str, stylesheet: str) -> bytes:
 
 
 @lru_cache(maxsize=4)
-def _stationery(html: str, stylesheet: str) -> pikepdf.Pdf:
-    return pikepdf.open(BytesIO(_write(html, stylesheet)))
+def _stationery(html: str, stylesheet: str) -> _Stationery:
+    """The form is made once, because each one that is made stays in its PDF's memory."""
+    pdf = pikepdf.open(BytesIO(_write(html, stylesheet)))
+    return _Stationery(pdf, pdf.pages[0].as_form_xobject())
 
 
-def _printed_on(stationery: pikepdf.Pdf, pdf: bytes) -> bytes:
+def _printed_on(stationery: _Stationery, pdf: bytes) -> bytes:
     output = BytesIO()
     with pikepdf.open(BytesIO(pdf)) as document:
-        document.pages[0].add_underlay(stationery.pages[0], rect=None)
+        document.pages[0].add_underlay(stationery.form, rect=None)
         document.save(output, object_stream_mode=pikepdf.ObjectStreamMode.generate)
     return output.getvalue()
 

@@ -3,6 +3,7 @@
 from typing import Any
 
 from django import forms
+from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.urls import path
@@ -106,7 +107,9 @@ class VisitForm(forms.Form):
 
 @requires(Duty.SERVE)
 def order_work(request: HttpRequest, pk: int) -> HttpResponse:
-    service = get_object_or_404(Service, pk=pk, end_date=None)
+    service = get_object_or_404(Service, pk=pk)
+    if service.end_date:
+        return _order_page(request, service, ["request", "other"] if _is_vacant_and_on(service) else ["other"])
     offered = (
         list(METER_WORK) if service.installation else ["set"] if service.schedule.metering != Metering.NONE else []
     )
@@ -122,6 +125,12 @@ def order_work(request: HttpRequest, pk: int) -> HttpResponse:
 @requires(Duty.BILL)
 def order_meter_work(request: HttpRequest, pk: int) -> HttpResponse:
     return _order_page(request, get_object_or_404(Service, pk=pk, end_date=None), list(METER_WORK))
+
+
+def _is_vacant_and_on(ended: Service) -> bool:
+    alike = ended.premises.services.filter(schedule__commodity=ended.schedule.commodity).exclude(pk=ended.pk)
+    since = alike.filter(Q(end_date=None) | Q(end_date__gt=ended.end_date))
+    return not (since.exists() or standing_disconnection(ended))
 
 
 def _order_page(request: HttpRequest, service: Service, offered: list[str]) -> HttpResponse:

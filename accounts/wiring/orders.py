@@ -42,7 +42,7 @@ def only_bills(request: HttpRequest, service: Service) -> bool:
 
 MENU.add(MenuItem(Section.DESK, "Service orders", "accounts:orders"), order=40)
 SERVICE_ACTIONS.add(
-    ServiceAction("Order work", "accounts:order-work", lambda request, service: service.end_date is None),
+    ServiceAction("Order work", "accounts:order-work"),
     ServiceAction("Order a re-read or a test", "accounts:order-meter-work", only_bills),
     order=20,
 )

@@ -45,6 +45,8 @@ class Occasion:
     month: date
     policy: Policy = field(default_factory=Policy)
     rates: RateBook = field(default_factory=RateBook)
+    # For a corrected bill, the kind that it first was.
+    corrects: BillKind | None = None
 
     @classmethod
     def on(cls, day: date, kind: BillKind = BillKind.REGULAR) -> "Occasion":

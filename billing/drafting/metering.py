@@ -50,7 +50,7 @@ def measure(
 
 def _pays_base_rate_unread(record: ServiceRecord, measured: Measured, occasion: Occasion) -> bool:
     period = measured.period
-    if occasion.kind == BillKind.PREPAY:
+    if BillKind.PREPAY in (occasion.kind, occasion.corrects):
         return True  # An estimate must never use up the credit that keeps the power on.
     if any(off.off_date <= period.start and (off.on_date or period.end) >= period.end for off in record.disconnections):
         return True

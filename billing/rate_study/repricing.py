@@ -1,12 +1,13 @@
 """Starts a study, and prices its services a chunk at a time."""
 
-from collections.abc import Sequence
-from datetime import date
+from collections.abc import Iterable, Sequence
+from datetime import date, timedelta
 from decimal import Decimal
 
 from celery import shared_task
 from django.db import InterfaceError, OperationalError, transaction
-from django.db.models import Max
+from django.db.models import Count, F, Max
+from django.utils import timezone
 
 from accounts.models.meters import PastUsage
 from accounts.models.services import Service
@@ -30,6 +31,7 @@ from rates.review import fingerprint
 from rates.tariffs import RateBook
 
 CHUNK_SIZE = 500
+_LOST_AFTER, _GIVEN_UP_AFTER = timedelta(minutes=10), timedelta(days=2)
 
 
 class CannotStudy(Refusal):
@@ -47,8 +49,7 @@ def start_study(drafts: Sequence[ScheduleVersion], today: date) -> RateStudy:
     if not pairs:
         raise CannotStudy("There are no earlier rates to compare with.")
     year, studied = _last_year(today), [draft for _, draft in pairs]
-    services = Service.objects.filter(schedule__in=[draft.schedule_id for draft in studied], start_date__lt=year.end)
-    service_ids = list(services.exclude(end_date__lt=year.start).order_by("pk").values_list("pk", flat=True))
+    service_ids = _service_ids(studied, year)
     study = RateStudy.objects.create(
         version_ids=[[old.pk, draft.pk] for old, draft in pairs],
         fingerprint=fingerprint(studied),
@@ -58,13 +59,24 @@ def start_study(drafts: Sequence[ScheduleVersion], today: date) -> RateStudy:
         service_count=len(service_ids),
     )
     audit(f"Started {str(study).lower()}, of schedules {study.codes}")
-
-    def enqueue() -> None:
-        for chunk in batches(service_ids, CHUNK_SIZE):
-            study_services.delay(study.pk, list(chunk))
-
-    transaction.on_commit(enqueue, robust=True)
+    transaction.on_commit(lambda: _enqueue(study, service_ids), robust=True)
     return study
+
+
+@shared_task
+def resume_studies() -> None:
+    """Queue again the services of recent studies whose tasks were lost."""
+    now = timezone.now()
+    recent = RateStudy.objects.filter(outdated=False, created_at__range=(now - _GIVEN_UP_AFTER, now - _LOST_AFTER))
+    for study in recent.annotate(done=Count("results")).filter(done__lt=F("service_count")):
+        done = set(study.results.values_list("service", flat=True))
+        drafts = ScheduleVersion.objects.filter(pk__in=study.draft_ids)
+        left = [pk for pk in _service_ids(drafts, study.year) if pk not in done]
+        # Services may have changed schedule since it began.
+        RateStudy.objects.filter(pk=study.pk).update(
+            service_count=len(done) + len(left), outdated=not is_current(study)
+        )
+        _enqueue(study, left)
 
 
 @shared_task(autoretry_for=(OperationalError, InterfaceError), retry_backoff=True, max_retries=8)
@@ -94,6 +106,16 @@ def is_current(study: RateStudy) -> bool:
     """Whether the drafts still have the figures that were studied."""
     drafts = ScheduleVersion.objects.filter(pk__in=study.draft_ids).prefetch_related("charges")
     return fingerprint(drafts) == study.fingerprint
+
+
+def _service_ids(drafts: Iterable[ScheduleVersion], year: Period) -> list[int]:
+    services = Service.objects.filter(schedule__in=[draft.schedule_id for draft in drafts], start_date__lt=year.end)
+    return list(services.exclude(end_date__lt=year.start).order_by("pk").values_list("pk", flat=True))
+
+
+def _enqueue(study: RateStudy, service_ids: list[int]) -> None:
+    for chunk in batches(service_ids, CHUNK_SIZE):
+        study_services.delay(study.pk, list(chunk))
 
 
 def _last_year(today: date) -> Period:

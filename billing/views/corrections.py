@@ -11,6 +11,7 @@ from accounts.desk import back_to
 from billing.corrections import Request, cancel_and_rebill, difference_of, later_bills, preview
 from billing.models.bills import Bill
 from billing.models.corrections import Cause
+from billing.models.water_credits import STANDING, LeakAdjustment
 from billing.rebilling import Changes
 from core import clock
 from core.duties import Duty, may, requires
@@ -85,7 +86,9 @@ def rebill(request: HttpRequest, pk: int) -> HttpResponse:
         shown = form.cleaned_data["difference"]
         if "post" not in request.POST or shown is None:
             rebilled = preview(form.request(), today)
-            page = {"title": title, "back": back, "form": form, "rebilled": rebilled}
+            cancelled = [each.cancelled for each in rebilled]
+            leaks = LeakAdjustment.objects.filter(billed__bill__in=cancelled, status__in=STANDING)
+            page = {"title": title, "back": back, "form": form, "rebilled": rebilled, "leak_adjustments": leaks}
             return render(request, "billing/rebill_preview.html", {**page, "difference": difference_of(rebilled)})
         rebilled = cancel_and_rebill(form.request(), shown, signed_in(request), today)
         message = f"{count(len(rebilled), 'bill')} corrected, for a difference of {dollars(shown)}. A letter follows."

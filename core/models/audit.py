@@ -82,9 +82,17 @@ class Audited(models.Model):
                 continue
             pair = [getattr(row, field.attname) if row else None for row in (before, self)]
             shown = [_shown(field, value) for value in pair]
-            if pair[0] != pair[1] and shown[0] != shown[1]:
-                hidden = field.name in self.secret_fields
-                changes[str(field.verbose_name)] = [text and "(hidden)" for text in shown] if hidden else shown
+            if pair[0] == pair[1] or shown[0] == shown[1]:
+                continue
+            if field.name in self.secret_fields:
+                shown = [text and "(hidden)" for text in shown]
+            elif field.is_relation and before:
+                shown = [
+                    pk and f"{getattr(row, field.name)} (#{pk})" for pk, row in zip(shown, (before, self), strict=True)
+                ]
+            elif field.is_relation:
+                shown = [pk and f"#{pk}" for pk in shown]
+            changes[str(field.verbose_name)] = shown
         return changes
 
 

@@ -7,6 +7,7 @@ from accounts.models.meters import Read
 from accounts.models.work import WorkItem
 from core.duties import Duty
 from core.models.audit import AuditEntry
+from rates.models.schedules import Schedule
 from tests import make
 
 
@@ -168,3 +169,11 @@ def test_work_is_finished_once_by_someone_whose_duty_it_is(service, client_as):
     clerk.post(url("work-finish", item.pk), {"outcome": "Looked"})
     assert "already finished" in clerk.post(url("work-finish", item.pk), {"outcome": "Again"}).text
     assert "Looked (clerk)" in clerk.get(f"{url('work')}?show=done").text
+
+
+def test_the_audit_trail_names_a_changed_reference(service):
+    was, service.schedule = service.schedule, Schedule.objects.get(code="12")
+    service.save()
+    assert AuditEntry.objects.first().changes == {
+        "schedule": [f"{was} (#{was.pk})", f"{service.schedule} (#{service.schedule_id})"]
+    }

@@ -3,6 +3,7 @@ from decimal import Decimal
 from itertools import count
 
 import pytest
+from django.urls import reverse
 
 from accounts.models.documents import Document
 from accounts.models.meters import Read
@@ -151,6 +152,15 @@ def test_a_large_credit_waits_for_a_second_person(rates, staff):
     decide(credit.approval, TODAY, approve=True, by=staff("manager"))
     assert balance(service.account) == usd("237.00")
     assert make.faults() == []
+
+
+def test_the_preview_of_a_correction_warns_that_the_credit_goes(rates, client_as, set_today):
+    set_today(TODAY)
+    service = billed_home()
+    adjust(service)
+    given = {"cause": "error", "reason": "Misread.", f"schedule_{service.pk}": service.schedule_id}
+    page = client_as("clerk").post(reverse("billing:rebill", args=[service.account.bills.get().pk]), given)
+    assert "withdraws a leak adjustment of $23.00" in page.text
 
 
 def test_a_waiting_credit_cannot_be_approved_once_its_bill_is_cancelled(rates, staff):

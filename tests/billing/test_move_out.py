@@ -1,3 +1,5 @@
+from uuid import uuid4
+
 import pytest
 
 from accounts.deceased import record_death
@@ -167,6 +169,23 @@ def test_a_landlord_is_passed_over_for_a_tenant_from_the_same_day_unless_they_wi
     assert not agreement.owner.accounts.exists()
     withdraw_application(waiting, "Went elsewhere.", day("2026-06-15"))
     assert agreement.owner.accounts.get().services.get().start_date == day("2026-06-13")
+
+
+def test_a_service_left_on_for_an_applicant_who_withdraws_is_put_before_staff(client_as, set_today):
+    service = make.service()
+    make.charge(make.account(name="Robin Example", closed_date=day("2025-01-06")), "2025-01-06", 90)
+    waiting = move_in(service, "2026-06-13", today="2026-06-10")
+    move_out(service, "2026-06-13", 500)
+    assert not service.orders.pending().exists()
+    withdraw_application(waiting, "Went elsewhere.", set_today("2026-06-15"))
+
+    csr, url = client_as("csr"), WorkItem.objects.get(key__startswith="left-on:").url
+    csr.post(url, {"key": uuid4(), "work": "request"})
+    assert service.orders.pending().get().kind == OrderKind.DISCONNECT
+
+    move_in(service, "2026-06-15", 500, who="Sam Example")
+    assert "Select a valid choice" in csr.post(url, {"key": uuid4(), "work": "request"}).text
+    assert not service.orders.pending().exists()
 
 
 def test_a_tenant_gets_seven_days_notice_of_a_landlords_shut_off():

@@ -6,11 +6,12 @@ from django.urls import reverse
 
 from accounts import orders
 from accounts.models.documents import Document
-from accounts.models.meters import Meter
+from accounts.models.meters import Meter, PastUsage
 from accounts.models.orders import OrderKind, OrderStatus, ServiceOrder
 from accounts.models.services import Disconnection, Premises
 from accounts.models.work import WorkItem
 from billing.balances import standing
+from billing.corrections import Request, difference_of, preview
 from billing.models.bills import BillKind
 from billing.models.payments import Method, Payment
 from billing.models.prepay import PrePay
@@ -62,6 +63,12 @@ def test_a_day_is_its_share_of_the_month_and_its_energy(service):
     today = live(service, 1)
     charge_day(today)
     assert credit(service, today) == usd(200) - usd(Decimal("35.50") / 30 + Decimal("2.18"))
+
+
+def test_rebilling_an_unread_month_estimates_nothing(service):
+    PastUsage.objects.create(service=service, start_date=day("2026-05-01"), end_date=JUNE_1, usage=900)
+    today = live(service, 30, unread=range(31))
+    assert difference_of(preview(Request(service.account.bills.get()), today)) == usd(0)
 
 
 @pytest.mark.parametrize("unread", [(), (1, 2, 14, 15, 29)])

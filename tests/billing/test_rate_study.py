@@ -1,4 +1,4 @@
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 
 import pytest
@@ -9,7 +9,7 @@ from django.urls import reverse
 from accounts.models.meters import PastUsage
 from billing.models.rate_studies import RateStudy
 from billing.rate_study.findings import findings, spread
-from billing.rate_study.repricing import CannotStudy, start_study, study_services
+from billing.rate_study.repricing import CannotStudy, resume_studies, start_study, study_services
 from billing.runs import finish, start_drafting, start_posting
 from core.periods import add_months
 from rates.drafts import copy_version
@@ -113,3 +113,15 @@ def test_an_outlier_does_not_flatten_the_chart():
         ("5 to 5.5%", 39),
         ("5.5% up", 1),
     ]
+
+
+def test_a_study_whose_tasks_were_lost_is_taken_up_again(pend_oreille):
+    first, _ = with_history("11", 1000), with_history("11", 500)
+    study = start_study([draft("11")], TODAY)
+    study_services(study.pk, [first.pk])
+    resume_studies()
+    assert study.results.count() == 1
+
+    RateStudy.objects.update(created_at=study.created_at - timedelta(minutes=11))
+    resume_studies()
+    assert study.results.count() == RateStudy.objects.get().service_count == 2
