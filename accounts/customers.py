@@ -8,7 +8,7 @@ from datetime import date
 from typing import Any
 
 from django.db import transaction
-from django.db.models import Model, Q
+from django.db.models import Model
 
 from accounts.availability import settle_terms
 from accounts.locking import lock, lock_accounts
@@ -40,8 +40,7 @@ def change_customer(customer: Customer, changes: Changes, today: date) -> None:
     if not customer.email:
         for account in customer.accounts.filter(bill_by_email=True):
             save_changes(account, {"bill_by_email": False})
-    held = Q(account__customer=customer) | Q(account__joint_holders__customer=customer)
-    settle_terms(Service.objects.filter(held).distinct(), today)
+    settle_terms(Service.objects.filter(account__in=Account.objects.held_by([customer])), today)
 
 
 @transaction.atomic

@@ -3,7 +3,6 @@
 from datetime import date
 
 from django.db import transaction
-from django.db.models import Q
 from django.urls import reverse
 
 from accounts.locking import lock, lock_accounts
@@ -22,8 +21,7 @@ class BadSuccession(Refusal):
 def record_death(holder: Customer, died: date, today: date) -> None:
     if died > today:
         raise BadSuccession(f"{long_date(died)} is in the future.", field="date")
-    held = Q(customer=holder) | Q(joint_holders__customer=holder)
-    accounts = list(Account.objects.filter(held, closed_date=None).distinct())
+    accounts = list(Account.objects.held_by([holder]).filter(closed_date=None))
     lock_accounts(account.pk for account in accounts)
     holder.deceased_date = died
     holder.save(update_fields=["deceased_date"])

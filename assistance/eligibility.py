@@ -68,8 +68,7 @@ def homes() -> QuerySet[Service]:
 
 def home_held_by(customer_id: int) -> Service | None:
     """The customer's newest one, alone or jointly."""
-    holds = Q(account__customer=customer_id) | Q(account__joint_holders__customer=customer_id)
-    return homes().filter(holds).order_by("start_date").last()
+    return homes().filter(account__in=Account.objects.held_by([customer_id])).order_by("start_date").last()
 
 
 def is_residential(account: Account) -> Criterion:

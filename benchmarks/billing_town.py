@@ -121,4 +121,4 @@ def _copy(model: type[Model], last_id: int, **changes: str) -> None:
 def _analyze() -> None:
     """As the database's own upkeep would have done by month-end."""
     with connection.cursor() as cursor:
-        cursor.execute("ANALYZE")
+        cursor.execute("VACUUM ANALYZE" if connection.vendor == "postgresql" else "ANALYZE")

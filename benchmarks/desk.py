@@ -78,8 +78,6 @@ def _build_town(bench: Bench, numbers: range) -> list[Caller]:
         bill_through_workers(month_end(1))
     repeat_first_month(MONTHS)
     read_meters(numbers, TODAY, times=3)
-    with connection.cursor() as cursor:
-        cursor.execute("VACUUM")
     return callers
 
 

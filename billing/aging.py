@@ -15,6 +15,9 @@ from billing.chart import CUSTOMER_BALANCE, GL
 from billing.models.ledger import EntryKind
 from core.money import Money, total, usd
 
+# As plain strings, which compare several times faster than members of `GL`.
+_RECEIVABLE, _DEFERRED = GL.RECEIVABLE.value, GL.DEFERRED.value
+
 
 class Posting(NamedTuple):
     """The columns of a ledger entry that aging and statements read."""
@@ -39,7 +42,7 @@ class Posting(NamedTuple):
 
     @property
     def receivable_change(self) -> Decimal:
-        return self.amount * ((self.debit_id == GL.RECEIVABLE) - (self.credit_id == GL.RECEIVABLE))
+        return self.amount * ((self.debit_id == _RECEIVABLE) - (self.credit_id == _RECEIVABLE))
 
 
 class BillMark(NamedTuple):
@@ -117,6 +120,16 @@ class _Charge:
 
 def age(postings: Sequence[Posting], bills: Sequence[BillMark], on: Day) -> Standing:
     """`postings` and `bills` are one account's, each in the order of its ids."""
+    owed, deferred = _net_debit(postings, _RECEIVABLE), _net_debit(postings, _DEFERRED)
+    return Standing(on, usd(owed + deferred), usd(owed), _debts(postings, bills) if owed > 0 else [], postings, bills)
+
+
+def _net_debit(postings: Sequence[Posting], books: str) -> Decimal:
+    debited = sum([each.amount for each in postings if each.debit_id == books], Decimal(0))
+    return debited - sum([each.amount for each in postings if each.credit_id == books])
+
+
+def _debts(postings: Sequence[Posting], bills: Sequence[BillMark]) -> list[Debt]:
     charges, credit = _charges_and_credit(_unreversed(postings), bills)
     debts = []
     last_bill_id = bills[-1].id if bills else None
@@ -132,8 +145,7 @@ def age(postings: Sequence[Posting], bills: Sequence[BillMark], on: Day) -> Stan
                     first.id, first.bill_id, first.date, charge.due_date, first.kind, first.code, description, *amounts
                 )
             )
-    balance = total(each.change for each in postings)
-    return Standing(on, balance, total(each.receivable_change for each in postings), debts, postings, bills)
+    return debts
 
 
 def _unreversed(postings: Sequence[Posting]) -> list[Posting]:

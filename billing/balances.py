@@ -27,13 +27,21 @@ def standings(account_ids: Iterable[int], on: date, *, counting_later: bool = Fa
         postings[row[1]].append(Posting._make(row))
     bills: dict[int, list[BillMark]] = defaultdict(list)
     posted = Bill.objects.filter(account__in=account_ids, **dated).order_by("id")
-    for account_id, *mark in posted.values_list("account_id", *BillMark._fields):
-        bills[account_id].append(BillMark._make(mark))
+    for row in posted.values_list("account_id", *BillMark._fields):
+        bills[row[0]].append(BillMark._make(row[1:]))
     return {account_id: age(postings[account_id], bills[account_id], on) for account_id in account_ids}
 
 
 def standing(account: Account, on: date) -> Standing:
     return standings([account.pk], on)[account.pk]
+
+
+def shown_standing(account: Account, on: date) -> Standing:
+    """With every entry, whatever its date. It is remembered on the account, so it suits only pages that read."""
+    if "_standing" not in vars(account):
+        vars(account)["_standing"] = standings([account.pk], on, counting_later=True)[account.pk]
+    found: Standing = vars(account)["_standing"]
+    return found
 
 
 def each_standing(accounts: QuerySet[Account], on: date) -> Iterator[tuple[Account, Standing]]:

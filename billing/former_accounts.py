@@ -8,7 +8,7 @@ from enum import StrEnum
 from django.db.models import Q, QuerySet
 
 from accounts.identity import namesakes, same_people
-from accounts.models.customers import Account, Customer
+from accounts.models.customers import Account
 from accounts.models.services import Disconnection
 from billing.aging import Standing
 from billing.balances import standings
@@ -44,8 +44,8 @@ def former_debts(application: Application, today: date) -> list[FormerDebt]:
     whose: dict[int, Whose] = {}
     for finding, accounts in (
         (Whose.OCCUPANT, here),
-        (Whose.NAMESAKE, _held_by(namesakes(holders)).exclude(pk__in=ruled_out)),
-        (Whose.OWN, _held_by(same_people(holders))),
+        (Whose.NAMESAKE, Account.objects.held_by(namesakes(holders)).exclude(pk__in=ruled_out)),
+        (Whose.OWN, Account.objects.held_by(same_people(holders))),
     ):
         whose |= dict.fromkeys(accounts.values_list("pk", flat=True), finding)
     whose.pop(application.account_id, None)
@@ -56,10 +56,6 @@ def former_debts(application: Application, today: date) -> list[FormerDebt]:
         for account in former
         if (unpaid := _unpaid(found[account.pk])) > ZERO
     ]
-
-
-def _held_by(customers: QuerySet[Customer]) -> QuerySet[Account]:
-    return Account.objects.filter(Q(customer__in=customers) | Q(joint_holders__customer__in=customers))
 
 
 def _former(account_ids: Iterable[int]) -> QuerySet[Account]:

@@ -9,7 +9,7 @@ from django.db import transaction
 
 from accounts.locking import lock
 from accounts.models.customers import Account
-from billing.balances import standings
+from billing.brought_forward import bring_forward
 from billing.chart import GL
 from billing.drafting.coverage import is_finished
 from billing.drafting.drafter import draft_services
@@ -56,7 +56,7 @@ def post_drafts(drafts: Sequence[Draft], occasion: Occasion, on: date, *, replac
         prepare(drafts, occasion, on)
     ids = [draft.account_id for draft in drafts]
     accounts = Account.objects.select_related("customer").prefetch_related("joint_holders__customer").in_bulk(ids)
-    before = standings(ids, on, counting_later=True)
+    before = bring_forward(ids, on)
     due = due_date(occasion.policy, on, regular=occasion.kind == BillKind.REGULAR)
     heading = {"kind": occasion.kind, "month": occasion.month, "date": on, "due_date": due, "replaces": replaces}
     agreed = {each.account_id: each for each in SpecialTerms.objects.standing().filter(account__in=ids)}

@@ -8,7 +8,7 @@ from django.db import DataError, IntegrityError, transaction
 from accounts.locking import lock_accounts
 from accounts.models.meters import Read
 from accounts.reads import accept_low_read
-from billing.drafting.drafter import Remedies, as_hold, draft_accounts
+from billing.drafting.drafter import Remedies, as_hold, draft_accounts, draft_unreviewed
 from billing.drafting.drafts import Draft, Held, Occasion
 from billing.models.bills import Bill, BillKind
 from billing.models.runs import BillingRun, HoldKind, Outcome, RunItem
@@ -48,9 +48,10 @@ def post_items(run: BillingRun, account_ids: Sequence[int], on: date) -> None:
     lock_accounts(account_ids)
     ready = {item.account_id: item for item in run.items.filter(account__in=account_ids, outcome=Outcome.READY)}
     occasion = occasion_of(run)
-    drafts = draft_accounts(list(ready), occasion, _remedies(ready.values()))
+    drafts = draft_unreviewed(list(ready), occasion, _remedies(ready.values()))
     for draft in drafts:
         reviewed = ready[draft.account_id]
+        draft.last_total = None if reviewed.last_total is None else reviewed.last_total.amount
         if draft.is_priced and not draft.hold and draft.fingerprint != reviewed.fingerprint:
             was = dollars(reviewed.total or draft.total)
             draft.hold = Held(HoldKind.CHANGED, f"It was {was} when drafted, and is now {dollars(draft.total)}.")

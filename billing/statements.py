@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from accounts.models.customers import Account
-from billing.aging import Posting, Standing
+from billing.aging import Posting
+from billing.brought_forward import BroughtForward
 from billing.chart import GL
 from billing.drafting.drafts import Draft, Occasion
 from billing.models.bills import Bill
@@ -22,7 +23,7 @@ class Statement:
     draft: Draft
     bill: Bill
     # The account just before this bill.
-    standing: Standing
+    standing: BroughtForward
     # What the bill will post.
     entries: list[LedgerEntry] = field(default_factory=list)
 
@@ -40,9 +41,8 @@ ON_STATEMENT: Hook[Callable[[Sequence[Statement], Occasion], None]] = Hook()
 AFTER_STATEMENT: Hook[Callable[[Sequence[Statement], Occasion], None]] = Hook()
 
 
-def unsaved_bill(account: Account, draft: Draft, standing: Standing, **fields: object) -> Bill:
-    last_mark = standing.bills[-1].ledger_mark if standing.bills else None
-    since = [each for each in standing.postings if _is_activity(each, last_mark)]
+def unsaved_bill(account: Account, draft: Draft, standing: BroughtForward, **fields: object) -> Bill:
+    since = [each for each in standing.since if _is_activity(each, standing.billed_mark)]
     payments = total(each.change for each in since if each.kind == EntryKind.PAYMENT)
     other = total(each.change for each in since if each.kind != EntryKind.PAYMENT)
     new_charges = draft.total
@@ -60,7 +60,7 @@ def unsaved_bill(account: Account, draft: Draft, standing: Standing, **fields: o
         balance=standing.balance + new_charges,
         past_due=standing.past_due,
         estimated=draft.estimated,
-        ledger_mark=standing.postings[-1].id if standing.postings else 0,
+        ledger_mark=standing.ledger_mark,
         **fields,
     )
 

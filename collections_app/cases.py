@@ -1,7 +1,7 @@
 """All that collections needs to know about an account, loaded for many accounts in a fixed number of queries."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date
 from typing import Any, TypeVar
@@ -13,10 +13,10 @@ from accounts.locking import lock_accounts
 from accounts.models.customers import Account
 from accounts.models.documents import Document, Status
 from accounts.models.services import Disconnection, Service
-from accounts.relations import in_use
+from accounts.relations import has_any, in_use
 from assistance.holds import promised_help
 from billing.aging import Standing
-from billing.balances import standings
+from billing.balances import shown_standing, standings
 from billing.models.special_terms import SpecialTerms
 from billing.prepay.terms import on_prepay
 from collections_app.arrears import amount_disputed, paid_since
@@ -109,6 +109,7 @@ _RECORDS: dict[str, Callable[[], QuerySet[Any]]] = {
     "winter_claims": lambda: WinterClaim.objects.filter(denied_date=None).select_related("plan"),
     "special_terms": lambda: SpecialTerms.objects.standing(),
 }
+_RELATIONS = (*_RECORDS, "grants", "agency_pledges", "prepay")
 
 
 def load_case(account_id: int, today: date) -> Case:
@@ -118,12 +119,32 @@ def load_case(account_id: int, today: date) -> Case:
 def load_cases(account_ids: Collection[int], today: date) -> list[Case]:
     if not account_ids:
         return []
-    theirs = Q(account__in=account_ids)
+    accounts = Account.objects.filter(pk__in=account_ids).select_related("customer")
     money = standings(account_ids, today, counting_later=True)
-    current = Service.objects.filter(theirs, Q(end_date=None) | Q(end_date__gt=today))
-    services = _by_account(current.select_related("schedule", "premises"))
-    off = {each.service_id: each for each in Disconnection.objects.filter(service__in=current, on_date=None)}
-    used = in_use(account_ids, [*_RECORDS, "grants", "agency_pledges", "prepay"])
+    current = Service.objects.filter(Q(end_date=None) | Q(end_date__gt=today), account__in=account_ids)
+    off = Disconnection.objects.filter(service__in=current, on_date=None)
+    services = current.select_related("schedule", "premises")
+    return _cases({each: money[each.pk] for each in accounts}, services, off, in_use(account_ids, _RELATIONS), today)
+
+
+def shown_case(account: Account, today: date) -> Case:
+    """From what the account page has fetched already: the services, their disconnections and the ledger."""
+    services = [each for each in account.services.all() if not each.end_date or each.end_date > today]
+    off = [each for service in services for each in service.disconnections.all() if not each.on_date]
+    used = {name for name in _RELATIONS if has_any(account, name)}
+    return _cases({account: shown_standing(account, today)}, services, off, used, today)[0]
+
+
+def _cases(
+    money: Mapping[Account, Standing],
+    current: Iterable[Service],
+    disconnections: Iterable[Disconnection],
+    used: set[str],
+    today: date,
+) -> list[Case]:
+    account_ids = [account.pk for account in money]
+    theirs, services = Q(account__in=account_ids), _by_account(current)
+    off = {each.service_id: each for each in disconnections}
     found = {name: _by_account(rows().filter(theirs) if name in used else ()) for name, rows in _RECORDS.items()}
     undelivered = {each.key for notices in found["notices"].values() for each in notices if each.astray}
     pledges = promised_help(account_ids, today) if used & {"grants", "agency_pledges"} else {}
@@ -131,7 +152,7 @@ def load_cases(account_ids: Collection[int], today: date) -> list[Case]:
     return [
         Case(
             account=account,
-            standing=money[account.pk],
+            standing=standing,
             services=services[account.pk],
             off={each.pk: off[each.pk] for each in services[account.pk] if each.pk in off},
             served=found["notices"][account.pk],
@@ -144,7 +165,7 @@ def load_cases(account_ids: Collection[int], today: date) -> list[Case]:
             pledge=pledges.get(account.pk, ""),
             prepaid=account.pk in prepaid,
         )
-        for account in Account.objects.filter(pk__in=account_ids).select_related("customer")
+        for account, standing in money.items()
     ]
 
 

@@ -9,7 +9,7 @@ from django.shortcuts import get_object_or_404
 
 from accounts.models.customers import Account
 from accounts.models.services import Service
-from collections_app.cases import Case, load_case
+from collections_app.cases import Case, load_case, shown_case
 from core import clock
 from core.money import dollars
 
@@ -18,7 +18,8 @@ def case_for(request: HttpRequest, account: Account) -> Case:
     """Loaded once for a page, however many of its parts ask."""
     known: dict[int, Case] = vars(request).setdefault("_cases", {})
     if account.pk not in known:
-        known[account.pk] = load_case(account.pk, clock.today())
+        fetched = "services" in vars(account).get("_prefetched_objects_cache", ())
+        known[account.pk] = shown_case(account, clock.today()) if fetched else load_case(account.pk, clock.today())
     return known[account.pk]
 
 

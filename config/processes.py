@@ -48,7 +48,8 @@ def running(command: list[str], *, env: Mapping[str, str] = {}, pass_fds: Sequen
         env={**os.environ, "METERBOOK_DATA": str(settings.DATA_DIR), **env},
         stdin=subprocess.DEVNULL,
         pass_fds=pass_fds,
-        start_new_session=True,
+        # Not a session of its own: Linux shares the processor evenly among sessions, whatever `nice` says.
+        process_group=0,
         preexec_fn=_end_with_parent,
     )
     try:

@@ -45,7 +45,8 @@ def _copy(rows: Sequence[Model]) -> None:
     fields, new = meta.concrete_fields, [row for row in rows if row.pk is None]
     names = ", ".join(database.ops.quote_name(str(field.column)) for field in fields)
     with database.cursor() as cursor:
-        next_ids = "SELECT nextval(pg_get_serial_sequence(%s, 'id')) FROM generate_series(1, %s) ORDER BY 1"
+        sequence = "(SELECT pg_get_serial_sequence(%s, 'id')::regclass)"
+        next_ids = f"SELECT nextval({sequence}) FROM generate_series(1, %s) ORDER BY 1"
         cursor.execute(next_ids, [meta.db_table, len(new)])
         for row, (pk,) in zip(new, cursor.fetchall(), strict=True):
             row.pk = pk

@@ -13,6 +13,8 @@ from accounts.models.customers import Account, JointHolder
 from accounts.models.meters import Installation
 from accounts.models.services import Disconnection, Service
 from accounts.reads import with_last_read
+from billing.aging import Standing, age
+from billing.balances import shown_standing
 from billing.models.ledger import LedgerEntry
 from billing.models.payments import Payment
 from billing.usage import MonthUsage, monthly_usage
@@ -92,6 +94,12 @@ def _chart(service: Service, months: Sequence[MonthUsage]) -> str:
         return ""
     bars = [Bar(f"{each.month:%b}", each.usage, each.estimated) for each in months]
     return bar_chart(bars, title=f"Usage of {service}", unit=service.schedule.unit, width=600, height=140)
+
+
+def standing_on(account: Account, today: date) -> Standing:
+    whole = shown_standing(account, today)
+    so_far = [each for each in whole.postings if each.date <= today]
+    return whole if len(so_far) == len(whole.postings) else age(so_far, whole.bills, today)
 
 
 def last_payment(account: Account, today: date) -> Payment | None:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from django.http import HttpRequest
 
@@ -16,8 +16,18 @@ from core.money import Money, usd
 from core.refusals import Refusal
 from rates.models.policy import CityTax, DatedFigure, Fee, PolicyValue
 
+
+class _Value(NamedTuple):
+    """Every page reads all the settings, and these cost a fraction of what models would."""
+
+    key: str
+    start_date: date
+    value: str
+    citation: str
+
+
 T = TypeVar("T")
-Figure = TypeVar("Figure", bound=DatedFigure)
+Figure = TypeVar("Figure", bound=DatedFigure | _Value)
 
 
 class MissingFigure(Refusal):
@@ -87,8 +97,8 @@ class Policy:
     """Reads each table once, when first asked. Make one for a request, a chunk or a day's job."""
 
     @cached_property
-    def _values(self) -> dict[str, list[PolicyValue]]:
-        return _by(lambda row: row.key, PolicyValue.objects.all())
+    def _values(self) -> dict[str, list[_Value]]:
+        return _by(lambda row: row.key, map(_Value._make, PolicyValue.objects.values_list(*_Value._fields)))
 
     @cached_property
     def _fees(self) -> dict[str, list[Fee]]:

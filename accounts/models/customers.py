@@ -1,5 +1,7 @@
 """Who is billed."""
 
+from collections.abc import Iterable
+
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
@@ -48,6 +50,14 @@ class Address(models.Model):
         return ", ".join(self.address_lines)
 
 
+class AccountQuerySet(models.QuerySet["Account"]):
+    def held_by(self, customers: Iterable["Customer | int"]) -> "AccountQuerySet":
+        """Alone or jointly. It is a union because an OR across the join would read every account."""
+        own = Account.objects.filter(customer__in=customers).order_by().values("pk")
+        joint = JointHolder.objects.filter(customer__in=customers).order_by().values("account")
+        return self.filter(pk__in=own.union(joint))
+
+
 class Account(Address, Audited):
     """One bill for all its services, sent to its own address."""
 
@@ -56,6 +66,8 @@ class Account(Address, Audited):
     bill_by_email = models.BooleanField(default=False)
     opened_date = models.DateField("opened")
     closed_date = models.DateField("closed", null=True, blank=True)
+
+    objects = AccountQuerySet.as_manager()
 
     class Meta:
         ordering = ("number",)

@@ -11,18 +11,20 @@ from accounts.models.identity import Identity
 from accounts.models.landlords import LandlordAgreement
 from accounts.models.privacy import Consent
 from accounts.privacy import standing_consents
+from accounts.relations import has_any
 from core.figures import long_date
 from core.menu import MENU, MenuItem, Section
 
 
 def who_may_be_told(request: HttpRequest, account: Account) -> Panel:
-    holders, consents = account.holders, list(standing_consents(account))
+    holders, consents = account.holders, list(standing_consents(account)) if has_any(account, "consents") else []
     proofs = list(Identity.objects.filter(customer__in=holders))
-    landlords = Customer.objects.filter(properties__services__account=account).exclude(pk__in=[h.pk for h in holders])
+    owner_ids = {each.premises.owner_id for each in account.services.all() if not each.end_date}
+    landlord_ids = owner_ids - {None, *(holder.pk for holder in holders)}
     waived = any(consent.capacity == Consent.Capacity.LANDLORD for consent in consents)
-    untold = list(landlords.filter(properties__services__end_date=None).distinct())
+    untold = list(Customer.objects.filter(pk__in=landlord_ids)) if landlord_ids and not waived else []
     with_proofs = [(holder, [proof for proof in proofs if proof.customer_id == holder.pk]) for holder in holders]
-    context = {"holders": with_proofs, "consents": consents, "untold": [] if waived else untold}
+    context = {"holders": with_proofs, "consents": consents, "untold": untold}
     return Panel("accounts/who_may_be_told.html", context)
 
 

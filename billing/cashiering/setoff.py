@@ -3,7 +3,7 @@
 from datetime import date
 
 from django.db import transaction
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 
 from accounts.locking import lock_accounts
 from accounts.models.customers import Account
@@ -26,9 +26,7 @@ class CannotSetOff(Refusal):
 
 def other_accounts(account: Account) -> QuerySet[Account]:
     """Those that share a holder with this one."""
-    holders = account.holders
-    held = Q(customer__in=holders) | Q(joint_holders__customer__in=holders)
-    return Account.objects.filter(held).exclude(pk=account.pk).distinct().select_related("customer")
+    return Account.objects.held_by(account.holders).exclude(pk=account.pk).select_related("customer")
 
 
 def movable(account: Account, on: date) -> Money:

@@ -42,8 +42,7 @@ NO_REMEDIES = Remedies()
 
 def draft_accounts(account_ids: Sequence[int], occasion: Occasion, remedies: Remedies = NO_REMEDIES) -> list[Draft]:
     """A draft for each account that has a service to answer for."""
-    records = [record for record in load_records(account_ids, occasion.through) if not is_finished(record)]
-    drafts = draft_services(records, occasion, remedies.to_estimate)
+    drafts = draft_unreviewed(account_ids, occasion, remedies)
     recent = recent_totals(account_ids)
     for draft in drafts:
         totals = recent[draft.account_id]
@@ -52,6 +51,12 @@ def draft_accounts(account_ids: Sequence[int], occasion: Occasion, remedies: Rem
         if draft.is_priced and not (accepted and accepted == draft.fingerprint):
             draft.hold = doubt(draft, totals, occasion)
     return drafts
+
+
+def draft_unreviewed(account_ids: Sequence[int], occasion: Occasion, remedies: Remedies) -> list[Draft]:
+    """Without asking whether each looks wrong beside the account's earlier bills."""
+    records = [record for record in load_records(account_ids, occasion.through) if not is_finished(record)]
+    return draft_services(records, occasion, remedies.to_estimate)
 
 
 def draft_services(

@@ -29,10 +29,14 @@ from rates.policy import Setting, offered, policy_for
 _can_idle = water_with(terms.IDLE_SERVICE)
 
 
+@if_any("connections")
 def connection_flags(request: HttpRequest, account: Account) -> Iterator[Flag]:
     for connection in account.connections.filter(stage__in=OPEN).select_related("premises"):
         text = f"{connection}: {connection.get_stage_display().lower()}."
         yield Flag(text, "warning", connection.get_absolute_url())
+
+
+def title_flags(request: HttpRequest, account: Account) -> Iterator[Flag]:
     if water := {each.premises_id: each for each in account.services.all() if _can_idle(request, each)}:
         for notice in TitleNotice.objects.filter(premises__in=water, released_date=None):
             yield Flag("Notice on the title", url=link("", "billing:idle-location", water[notice.premises_id].pk).url)
@@ -69,7 +73,7 @@ SERVICE_ACTIONS.add(
     ServiceAction("Idle fees and title notice", "billing:idle-location", _can_idle),
     order=70,
 )
-FLAGS.add(connection_flags)
+FLAGS.add(connection_flags, title_flags)
 EVENTS.add(connection_events)
 PAID.add(follow_invoice)
 UNPAID_AGAIN.add(follow_invoice)

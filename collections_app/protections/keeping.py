@@ -3,8 +3,6 @@
 from dataclasses import replace
 from datetime import date
 
-from django.db.models import Q
-
 from accounts.mail.letters import preferred_channel, send_letter
 from accounts.models.customers import Account
 from billing.aging import Standing
@@ -84,8 +82,7 @@ def _is_cured(arrangement: Arrangement, case: Case) -> bool:
 
 def _current_account_behind(arrangement: Arrangement, on: date) -> Account | None:
     """One of the customer's open accounts that has missed a due date since the former account was arranged."""
-    customer = arrangement.account.customer_id
-    held = Account.objects.filter(Q(customer=customer) | Q(joint_holders__customer=customer), closed_date=None)
+    held = Account.objects.held_by([arrangement.account.customer_id]).filter(closed_date=None)
     others = {account.pk: account for account in held.exclude(pk=arrangement.account_id)}
     for pk, money in standings(others, on).items():
         if any(not debt.is_past_due(arrangement.date) for debt in money.past_due_debts):

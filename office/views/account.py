@@ -14,7 +14,7 @@ from django.urls import path
 from accounts.desk import back_to
 from accounts.models.customers import Account
 from accounts.models.services import Service
-from billing.balances import balance_column, standing
+from billing.balances import balance_column
 from core import clock
 from core.duties import Duty, requires
 from core.lists import DayColumn, MoneyColumn, SearchFilter, list_page
@@ -38,7 +38,7 @@ def show_account(request: HttpRequest, pk: int) -> HttpResponse:
         "buttons": buttons,
         "menus": menus,
         "flags": account_page.flags(request, account),
-        "standing": standing(account, today),
+        "standing": account_page.standing_on(account, today),
         "last_payment": account_page.last_payment(account, today),
         "last_bill": last_bill,
         "cards": account_page.service_cards(request, account, last_bill.date if last_bill else today),
