@@ -31,7 +31,7 @@ def occasion_of(run: BillingRun) -> Occasion:
 
 def draft_items(run: BillingRun, account_ids: Sequence[int]) -> list[RunItem]:
     """Unsaved register lines for those of the accounts that are not posted yet. It only reads."""
-    known = list(run.items.filter(account__in=account_ids))
+    known = list(run.items_of(account_ids))
     posted = {item.account_id for item in known if item.outcome == Outcome.POSTED}
     earlier = {item.account_id: item for item in known}
     drafts = draft_accounts([each for each in account_ids if each not in posted], occasion_of(run), _remedies(known))
@@ -39,14 +39,14 @@ def draft_items(run: BillingRun, account_ids: Sequence[int]) -> list[RunItem]:
 
 
 def save_items(run: BillingRun, account_ids: Sequence[int], items: Sequence[RunItem]) -> None:
-    run.items.filter(account__in=account_ids).exclude(outcome=Outcome.POSTED).delete()
+    run.items_of(account_ids).exclude(outcome=Outcome.POSTED).delete()
     insert(items)
 
 
 def post_items(run: BillingRun, account_ids: Sequence[int], on: date) -> None:
     """Draft again under lock, and post what still matches the register."""
     lock_accounts(account_ids)
-    ready = {item.account_id: item for item in run.items.filter(account__in=account_ids, outcome=Outcome.READY)}
+    ready = {item.account_id: item for item in run.items_of(account_ids).filter(outcome=Outcome.READY)}
     occasion = occasion_of(run)
     drafts = draft_unreviewed(list(ready), occasion, _remedies(ready.values()))
     for draft in drafts:

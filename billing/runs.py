@@ -90,7 +90,7 @@ def work(chunk_id: int) -> list[int]:
         # The slow work that writes no money comes before any lock is taken.
         items = draft_items(run, ids) if chunk.stage == Stage.DRAFTING else []
         if chunk.stage == Stage.DELIVERING:
-            posted = run.items.filter(account__in=ids, outcome=Outcome.POSTED)
+            posted = run.items_of(ids).filter(outcome=Outcome.POSTED)
             deliver_bills([bill_id for bill_id in posted.values_list("bill_id", flat=True) if bill_id])
         with transaction.atomic():
             # Claims the chunk: a second worker waits here, and then finds it done.

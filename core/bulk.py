@@ -1,10 +1,20 @@
 """Writing many rows at once."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from datetime import date
 
-from django.db import DEFAULT_DB_ALIAS, connections
+from django.db import DEFAULT_DB_ALIAS, connections, models
+from django.db.backends.base.base import BaseDatabaseWrapper
 from django.db.backends.utils import CursorWrapper
 from django.db.models import Model
+
+# Fields of just these classes hand PostgreSQL a value of that type unchanged, so they need not be asked.
+_TAKEN_AS_IT_IS: dict[type, type] = {
+    **dict.fromkeys((models.CharField, models.EmailField, models.TextField), str),
+    **dict.fromkeys((models.BigAutoField, models.ForeignKey, models.PositiveSmallIntegerField), int),
+    models.BooleanField: bool,
+    models.DateField: date,
+}
 
 
 def insert(rows: Sequence[Model]) -> None:
@@ -53,8 +63,18 @@ def _copy(rows: Sequence[Model]) -> None:
         for row in rows:
             row._prepare_related_fields_for_save("insert")  # type: ignore[attr-defined]
             row._state.adding, row._state.db = False, DEFAULT_DB_ALIAS
-        values = ([field.get_db_prep_save(vars(row)[field.attname], database) for field in fields] for row in rows)
-        _copy_values(cursor, meta.db_table, names, values)
+        _copy_values(cursor, meta.db_table, names, _prepared(rows, database))
+
+
+def _prepared(rows: Sequence[Model], database: BaseDatabaseWrapper) -> Iterator[list[object]]:
+    columns = [
+        (field.attname, _TAKEN_AS_IT_IS.get(type(field)), field.get_db_prep_save)
+        for field in rows[0]._meta.concrete_fields
+    ]
+    for row in map(vars, rows):
+        yield [
+            row[name] if type(row[name]) is plain else prepare(row[name], database) for name, plain, prepare in columns
+        ]
 
 
 def _copy_values(cursor: CursorWrapper, table: str, columns: str, values: Iterable[Sequence[object]]) -> None:

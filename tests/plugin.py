@@ -7,7 +7,7 @@ from django.db import connection
 from django.db.backends.sqlite3.base import DatabaseOperations
 
 IN_CI = os.environ.get("CI") == "true"
-SQL_TESTS = ("test_ledger.py", "test_runs.py", "test_search.py", "test_late_fees.py", "test_backups.py")
+SQL_TESTS = ("test_ledger.py", "test_runs.py", "test_search.py", "test_late_fees.py", "test_backups.py", "test_bulk.py")
 
 
 @pytest.hookimpl(tryfirst=True)

@@ -1,5 +1,7 @@
 """A month's billing run. All its state is here, so that any worker can take it up."""
 
+from collections.abc import Sequence
+
 from django.db import models
 from django.urls import reverse
 
@@ -45,6 +47,11 @@ class BillingRun(Stamped, Audited):
     @property
     def is_working(self) -> bool:
         return self.stage in WORKING_STAGES
+
+    def items_of(self, account_ids: Sequence[int]) -> "models.QuerySet[RunItem]":
+        """The range looks needless. Without it PostgreSQL, which takes a new run to be empty, reads the whole run."""
+        ends = min(account_ids, default=0), max(account_ids, default=0)
+        return self.items.filter(account__in=account_ids, account__gte=ends[0], account__lte=ends[1])
 
 
 class Chunk(models.Model):
