@@ -10,6 +10,9 @@ from django.shortcuts import get_object_or_404
 from accounts.models.customers import Account
 from accounts.models.services import Service
 from collections_app.cases import Case, load_case, shown_case
+from collections_app.models.notices import Notice
+from collections_app.notices.expiry import last_day_to_act
+from collections_app.terms import Terms
 from core import clock
 from core.money import dollars
 
@@ -33,6 +36,20 @@ def money_facts(case: Case) -> list[tuple[str, object]]:
         ("Past due", dollars(case.standing.past_due)),
     ]
     return [*facts, ("In dispute", dollars(case.disputed))] if case.disputed else facts
+
+
+def notices_to_mention(case: Case, terms: Terms) -> list[Notice]:
+    """Those that could end in a disconnection. A new notice must not hide an older one whose time has run."""
+    live = [
+        notice
+        for notice in case.notices
+        if case.delivered(notice)
+        and case.today <= last_day_to_act(notice, case, terms)
+        and not (notice.for_nonpayment and case.arrangement)
+    ]
+    # The last of these asks for all that the others do.
+    run_out = [notice for notice in live if notice.for_nonpayment and notice.disconnect_date <= case.today]
+    return [notice for notice in live if notice not in run_out[:-1]]
 
 
 def services_field(services: Iterable[Service], **options: Any) -> "forms.ModelMultipleChoiceField[Service]":

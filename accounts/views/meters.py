@@ -15,6 +15,7 @@ from core.duties import Duty, requires
 from core.lists import NumberColumn, SearchFilter, list_page
 from core.menu import Link, link
 from core.pages import bound, came_from, done, form_page, record_page
+from rates.models.schedules import Commodity
 
 RECENT_READS = 60
 
@@ -29,6 +30,11 @@ class InstallationForm(RecordForm):
     class Meta(RecordForm.Meta):
         model = Installation
         fields = ("multiplier", "initial_read", "initial_kvarh", "initial_received")
+
+    def __init__(self, **arguments: Any) -> None:
+        super().__init__(**arguments)
+        if self.instance.service.schedule.commodity != Commodity.ELECTRIC:
+            del self.fields["initial_kvarh"], self.fields["initial_received"]
 
 
 class Meters(tables.Table):

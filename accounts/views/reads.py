@@ -111,9 +111,11 @@ def correct_read(request: HttpRequest, pk: int) -> HttpResponse:
     wrong = get_object_or_404(Read, pk=pk)
     back = _back_from(request, wrong)
     form = CorrectionForm(initial=forms.model_to_dict(wrong), **bound(request))
+    if not wrong.meter.installations.filter(service__schedule__commodity=Commodity.ELECTRIC).exists():
+        form.ask_only_for(*(name for name in RegisterFields.base_fields if getattr(wrong, name) is not None))
 
     def act(form: CorrectionForm) -> HttpResponse:
-        still_excluded = wrong.peak_excluded and wrong.kw == form.cleaned_data["kw"]
+        still_excluded = wrong.peak_excluded and wrong.kw == form.registers["kw"]
         right = form.read(meter=wrong.meter, source="Correction", peak_excluded=still_excluded)
         return _saved(request, reads.correct_read(wrong, right, form.cleaned_data["reason"], clock.today()), back)
 

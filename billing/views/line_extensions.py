@@ -116,7 +116,8 @@ def edit(request: HttpRequest, pk: int | None = None) -> HttpResponse:
 
     form = ExtensionForm(instance=get_object_or_404(LineExtension, pk=pk) if pk else None, **bound(request))
     back = link("Late-comer rebates", "billing:line-extensions")
-    return form_page(request, form, act, title="Record a line extension", submit="Save", back=back)
+    title = "Change a line extension" if pk else "Record a line extension"
+    return form_page(request, form, act, title=title, submit="Save", back=back)
 
 
 @requires(Duty.APPROVE)

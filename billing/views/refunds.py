@@ -131,6 +131,9 @@ class RefundTable(tables.Table):
     check_number = tables.Column("Check")
     offered_date = DayColumn("Payable since")
 
+    def render_address(self, value: str) -> str:
+        return ", ".join(value.splitlines())
+
 
 class RefundFilter(django_filters.FilterSet):
     q = SearchFilter("account__number", "payee", "check_number")

@@ -12,7 +12,7 @@ from django.utils.html import format_html
 from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRefresh
 
-from accounts.models.meters import Installation
+from accounts.reads import meters_to_read
 from billing.delivery import delivery_counts
 from billing.models.bills import Bill
 from billing.models.runs import BillingRun, Outcome, RunItem
@@ -28,6 +28,7 @@ from core.lists import DayColumn, MoneyColumn, NumberColumn, SearchFilter, list_
 from core.menu import link
 from core.money import dollars, money_sum
 from core.pages import bound, done, form_page
+from core.periods import month_of
 from rates.policy import policy_for
 
 _TONES = {Outcome.HELD: "bad", Outcome.POSTED: "good"}
@@ -105,8 +106,7 @@ def start(request: HttpRequest) -> HttpResponse:
         enqueue(started)
         return redirect(started)
 
-    meters = Installation.objects.filter(removed_date=None, service__end_date=None)
-    read = meters.filter(meter__reads__void=False, meter__reads__date__range=(today.replace(day=1), today))
+    meters = meters_to_read(month_of(today))
     return form_page(
         request,
         forms.Form(**bound(request)),
@@ -119,7 +119,7 @@ def start(request: HttpRequest) -> HttpResponse:
         facts=[
             ("Bills through", long_date(today)),
             ("Month's last business day", long_date(BusinessCalendar.load().last_of_month(today))),
-            ("Meters read this month", f"{number(read.distinct().count())} of {number(meters.count())}"),
+            ("Meters read this month", f"{number(meters.filter(is_read=True).count())} of {number(meters.count())}"),
         ],
     )
 

@@ -12,17 +12,15 @@ from billing.cashiering.large_cash import flag_large_cash
 from billing.cashiering.setoff import other_accounts
 from billing.invoices.posting import follow_payments
 from billing.ledger import AFTER_POSTING
-from billing.models.credits import Approval
 from core.figures import short_date
 from core.menu import MENU, MenuItem, Section
 from core.money import dollars
 from core.routines import DAILY_STEPS, DailyStep
 
 
-@if_any("approvals", "refunds", "invoices")
+@if_any("refunds", "invoices")
 def money_in_hand(request: HttpRequest, account: Account) -> Iterator[Flag]:
-    for approval in account.approvals.filter(status=Approval.Status.WAITING):
-        yield Flag(f"Waiting for approval: {approval}", "info", approval.get_absolute_url())
+    """What waits for approval shows as its work item."""
     for refund in account.refunds.filter(status__in=refunds.OUTSTANDING):
         yield Flag(f"{refund}: {refund.get_status_display().lower()}", "info", refund.get_absolute_url())
     for invoice in account.invoices.filter(paid_date=None, void_date=None):

@@ -18,7 +18,7 @@ from collections_app.models.shutoffs import Shutoff
 from collections_app.notices.serving import threatened
 from collections_app.notices.wording import reconnection_fee
 from collections_app.shutoff.check import Check
-from collections_app.shutoff.evidence import evidence_pdf
+from collections_app.shutoff.evidence import evidence_pdf, with_documents
 from collections_app.shutoff.ordering import order_shutoffs, record_visit
 from collections_app.shutoff.reconnection import (
     FEE_FIRST,
@@ -103,7 +103,7 @@ def order_shutoff(request: HttpRequest, pk: int) -> HttpResponse:
         back=back_to(case.account),
         facts=[("Notice", Link(str(notice), notice.get_absolute_url()) if notice else None), *money_facts(case)],
         template="collections/order_shutoff.html",
-        context={"bars": verdict.bars},
+        context={"bars": verdict.bars, "served": with_documents(notice) if notice else []},
     )
 
 

@@ -13,7 +13,7 @@ from collections_app.afterwards import liens
 from collections_app.afterwards.agency import referable
 from collections_app.afterwards.write_offs import written_off
 from collections_app.cases import Case, still_owed
-from collections_app.desk import case_for
+from collections_app.desk import case_for, notices_to_mention
 from collections_app.heat.days import alerts_covering, heat_on
 from collections_app.models.debts import Lien
 from collections_app.protections import winter_terms
@@ -32,7 +32,7 @@ from rates.policy import offered, policy_for
 
 def account_flags(request: HttpRequest, account: Account) -> Iterator[Flag]:
     case = case_for(request, account)
-    for notice in [] if case.arrangement else case.notices[-1:]:
+    for notice in notices_to_mention(case, Terms(policy_for(request))) if case.notices else ():
         cure = f"{dollars(still_owed(notice, case.standing))} cancels it" if notice.for_nonpayment else notice.remedy
         text = f"{notice}: may be disconnected from {long_date(notice.disconnect_date)}. {cure.rstrip('.')}."
         yield Flag(text, "danger", notice.get_absolute_url())

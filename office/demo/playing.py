@@ -1,4 +1,4 @@
-"""Plays the town's days in order: the daily job, payments, the stories, and the month's reads and bills."""
+"""Plays the town's days in order: the daily job, payments, the stories, the month's reads and bills, and the mail."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -19,6 +19,7 @@ from core.periods import DAY
 from core.refusals import Refusal
 from core.topics import import_topics
 from office.daily import run_day
+from office.demo.mail_room import send_the_mail
 from office.demo.meter_reader import read_meters
 from office.demo.stories import SITUATIONS, Situation, Story
 from office.demo.town import NoSuchAccount, Town
@@ -62,6 +63,8 @@ class Play:
             if town.day in town.bill_dates:
                 finish(start_posting(finish(start_drafting(town.day)), town.day, with_documents=False))
             self._choose_paydays()
+            if town.day < town.today:
+                send_the_mail(town.day)
 
     def _cast(self) -> None:
         import_topics("office.demo.situations")

@@ -56,13 +56,23 @@ class AccountColumn(tables.Column):
         return format_html('<a href="{}?{}">{}</a>', reverse("office:search"), urlencode({"q": str(value)}), value)
 
 
+_HEADINGS = {
+    "kw": "kW",
+    "kwh": "kWh",
+    "kvarh": "kVARh",
+    "ach": "ACH",
+    "zip": "ZIP",
+    "cashiers_check": "Cashier's check",
+}
+
+
 def _table(names: Sequence[str], rows: Sequence[dict[str, Any]]) -> type[tables.Table]:
     columns = {}
     for name in names:
         sample = next((row[name] for row in rows if row[name] not in (None, "")), None)
         is_figure = isinstance(sample, Money | Decimal | int) and not isinstance(sample, bool)
         attrs = RIGHT if is_figure else {"td": {"class": "text-nowrap"}} if isinstance(sample, date) else {}
-        heading = capfirst(name.replace("_", " "))
+        heading = _HEADINGS.get(name) or capfirst(name.replace("_", " "))
         columns[name] = (AccountColumn if name == "account" else CellColumn)(heading, attrs=attrs)
     return type("ReportTable", (tables.Table,), columns)
 

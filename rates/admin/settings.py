@@ -13,9 +13,14 @@ from django.shortcuts import redirect
 
 from core.lists import SearchFilter
 from core.menu import Link
+from core.money import dollars
 from rates.admin.figures import TO_BE_ENTERED, FigureAdmin, FigureForm, StartColumn
 from rates.models.policy import PolicyValue
-from rates.policy import SETTINGS, Setting, flag
+from rates.policy import SETTINGS, Setting, flag, money
+
+
+def _shown(figure: PolicyValue) -> str:
+    return dollars(money(figure.value)) if figure.value and SETTINGS[figure.key].parse is money else figure.value
 
 
 class SettingTable(tables.Table):
@@ -24,8 +29,9 @@ class SettingTable(tables.Table):
     start_date = StartColumn("In force from")
     citation = tables.Column("Source")
 
-    def render_figure(self, value: str) -> str:
-        return value if len(value) <= 60 else f"{value[:59]}…"
+    def render_figure(self, value: str, record: PolicyValue) -> str:
+        text = "; ".join(_shown(record).splitlines())
+        return text if len(text) <= 60 else f"{text[:59]}…"
 
     def value_figure(self, value: str) -> str:
         return value
@@ -71,7 +77,7 @@ class SettingAdmin(FigureAdmin[PolicyValue]):
     intro = "A setting that is in force is never rewritten. Open it, and change it from a new date."
 
     def shown(self, figure: PolicyValue) -> str:
-        return figure.value
+        return _shown(figure)
 
     def named(self, figure: PolicyValue) -> str:
         return SETTINGS[figure.key].label

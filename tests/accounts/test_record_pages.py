@@ -90,6 +90,15 @@ def test_a_manager_records_a_contract(service, client_as):
     assert "$12,000.00" in manager.get(url("contracts")).text
 
 
+def test_a_water_meter_is_corrected_without_electric_registers(iliad, client_as):
+    water, clerk = make.service("1A", meter_size="5/8"), client_as("clerk")
+    wrong = make.read(water, "2026-06-28", 510)
+    for page in (url("read-correct", wrong.pk), url("installation-edit", water.installations.get().pk)):
+        assert "kVARh" not in clerk.get(page).text
+    clerk.post(url("read-correct", wrong.pk), {"date": "2026-06-28", "value": "5100", "reason": "A digit was dropped"})
+    assert Read.objects.standing().get().value == 5100
+
+
 def test_a_read_is_keyed_corrected_and_voided(service, client_as):
     clerk = client_as("clerk")
     for bad, why in (("2026-05-29", "after May 29, 2026"), ("2026-07-01", "in the future")):

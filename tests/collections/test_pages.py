@@ -15,7 +15,7 @@ from collections_app.protections.winter import Undertaking
 from collections_app.stages import positions
 from core.money import usd
 from tests import make
-from tests.collecting import agree, cut_off, daily, dispute, noticed_on_bill, order_off, owing
+from tests.collecting import agree, cut_off, daily, dispute, noticed_on_bill, noticed_twice, order_off, owing
 from tests.make import day
 
 
@@ -150,3 +150,32 @@ def test_a_lien(pend_oreille, submit, set_today):
     assert "Example Law" in submit("lien-foreclose", pk, counsel="Example Law")
     make.payment(service.account, "2026-08-03", 200)
     assert "Release of lien" in submit("lien-release", pk)
+
+
+def test_a_new_notice_does_not_hide_an_older_one_from_the_desk(pend_oreille, client_as, set_today):
+    service = noticed_on_bill()
+    make.read(service, "2026-08-28", 3000)
+    make.bill_month("2026-08-31")
+    csr, older, newer = client_as("csr"), "from August 17, 2026. $101.50 cancels it", "from September 16, 2026"
+
+    set_today("2026-09-01")
+    page = csr.get(service.account.get_absolute_url()).text
+    assert (older in page, newer in page) == (True, True)
+    set_today("2026-09-16")
+    page = csr.get(service.account.get_absolute_url()).text
+    assert (older in page, newer in page) == (False, True)
+
+
+def test_an_expired_notice_is_no_longer_shown_as_a_threat(iliad, client_as, set_today):
+    account, csr = noticed_twice().account, client_as("csr")
+    set_today("2026-08-12")
+    assert "may be disconnected from July 29, 2026" in csr.get(account.get_absolute_url()).text
+    set_today("2026-08-13")
+    assert "may be disconnected from" not in csr.get(account.get_absolute_url()).text
+
+
+def test_whoever_orders_a_disconnection_sees_a_notice_that_never_went_out(iliad, client_as, set_today):
+    account = noticed_twice().account
+    set_today("2026-07-29")
+    page = client_as("csr").get(reverse("collections:order-shutoff", args=[account.pk])).text
+    assert page.count("Waiting to be printed") == 2

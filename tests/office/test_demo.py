@@ -5,6 +5,7 @@ from django.contrib.auth.models import User
 from django.core.management import CommandError, call_command
 
 from accounts.models.customers import Account, Customer
+from accounts.models.work import WorkItem
 from billing.models.bills import Bill
 from billing.models.runs import HoldKind, Outcome, RunItem
 from billing.runs import finish, start_drafting
@@ -40,6 +41,8 @@ def test_each_utility_has_a_demo_whose_books_agree(demo, set_today, client_as, p
     assert not RunItem.objects.filter(hold_kind__in=(HoldKind.CANNOT_PRICE, HoldKind.FAULT)).exists()
     assert not Customer.objects.exclude(email="").exclude(email__endswith="@example.com").exists()
     assert all(User.objects.get(username=name).check_password(password) for _, name, password in demo_logins())
+
+    assert not WorkItem.objects.filter(key__startswith="unprinted-notices:").exists()
 
     manager = client_as("manager")
     for example in Example.objects.exclude(account=None):
