@@ -62,11 +62,14 @@ def insist_on(user: "User", duty: Duty) -> None:
         raise NotPermitted(f"Your role may not {duty.label[0].lower()}{duty.label[1:]}.")
 
 
-def requires(duty: Duty) -> Callable[[View], View]:
-    """Name the duty that a view needs. The middleware refuses a view that names none."""
+def requires(duty: Duty, *, duty_for: Callable[..., Duty] | None = None) -> Callable[[View], View]:
+    """Name the duty that a view needs. The middleware refuses a view that names none.
+
+    A view that itself checks a further duty, chosen by its URL's arguments, gives `duty_for` to hide its links.
+    """
 
     def mark(view: View) -> View:
-        view.duty = duty  # type: ignore[attr-defined]
+        vars(view).update(duty=duty, duty_for=duty_for)
         return view
 
     return mark

@@ -1,6 +1,6 @@
 """One list view for every table: it filters, sorts, pages and exports."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
@@ -11,6 +11,7 @@ from django.db.models import Q, QuerySet
 from django.http import HttpRequest
 from django.http.response import HttpResponseBase
 from django.shortcuts import render
+from django.urls import reverse
 from django.utils.text import slugify
 from django.utils.timezone import localtime
 from django_tables2.rows import BoundRow
@@ -18,7 +19,7 @@ from django_tables2.rows import BoundRow
 from core import figures
 from core.exports import FORMATS, download
 from core.forms import DateInput
-from core.menu import Link, permitted
+from core.menu import Link, may_open, permitted
 from core.money import Money, dollars, usd
 
 PAGE_SIZE = 50
@@ -68,6 +69,16 @@ class MomentColumn(tables.Column):
 def moment(at: datetime) -> str:
     local = localtime(at)
     return f"{figures.short_date(local)}, {local.hour % 12 or 12}:{local:%M %p}"
+
+
+def link_if_permitted(url_name: str, accessor: str) -> Callable[..., str | None]:
+    """For a column's `linkify`, where some who may read the list may not open its rows."""
+
+    def url(record: object, table: tables.Table) -> str | None:
+        target = reverse(url_name, args=[tables.A(accessor).resolve(record)])
+        return target if may_open(table.request, target) else None
+
+    return url
 
 
 class SearchFilter(django_filters.CharFilter):

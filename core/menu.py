@@ -70,7 +70,11 @@ def _duties(request: HttpRequest) -> dict[Duty, bool]:
 @lru_cache(maxsize=2000)
 def _duty_at(path: str) -> Duty:
     """A page has a hundred links to check, and their duties do not depend on the ids in them."""
-    return getattr(resolve(path).func, "duty", Duty.VIEW)
+    found = resolve(path)
+    if duty_for := getattr(found.func, "duty_for", None):
+        duty: Duty = duty_for(**found.kwargs)
+        return duty
+    return getattr(found.func, "duty", Duty.VIEW)
 
 
 def permitted(request: HttpRequest, links: Iterable[Link]) -> list[Link]:

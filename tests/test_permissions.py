@@ -102,3 +102,16 @@ def test_only_managers_change_anything_in_the_admin(pend_oreille, client_as, rol
         if row := model._default_manager.first():
             urls += [reverse(f"{page}_{action}", args=[row.pk]) for action in ("change", "delete")]
         assert {status(client, "POST", url) for url in urls} == {403 if role else "login"}, page
+
+
+@pytest.mark.parametrize(
+    ("page", "target", "offered", "refused"),
+    [
+        ("collections:heat", "/imports/new/alerts/", "csr", "clerk"),
+        ("billing:parallel-runs", "/imports/new/old-bills/", "clerk", "auditor"),
+        ("billing:chart", "/chart/cash/", "clerk", "auditor"),
+    ],
+)
+def test_a_page_offers_no_link_that_would_refuse_its_reader(pend_oreille, client_as, page, target, offered, refused):
+    pages = [client_as(role).get(reverse(page)) for role in (offered, refused)]
+    assert [(each.status_code, target in each.text) for each in pages] == [(200, True), (200, False)]

@@ -131,7 +131,7 @@ class AddressTable(tables.Table):
         "Address", accessor="premises__street", linkify=("accounts:cross-connections", [tables.A("pk")])
     )
     account = tables.Column(linkify=True, order_by="account__number")
-    schedule = tables.Column(accessor="schedule__name")
+    schedule = tables.Column("Schedule", accessor="schedule__name")
 
 
 class UnsurveyedTable(AddressTable):

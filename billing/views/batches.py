@@ -40,7 +40,7 @@ class BatchTable(tables.Table):
     entered = MoneyColumn()
     many = NumberColumn("Payments")
     created_by = tables.Column("Keyed by")
-    posted_at = tables.DateTimeColumn(verbose_name="Posted", short=False, default="Not yet")
+    posted_at = tables.DateTimeColumn(verbose_name="Posted", default="Not yet")
 
 
 @requires(Duty.VIEW)

@@ -19,7 +19,7 @@ from billing.ledger import first_open_day
 from billing.models.ledger import ClosedMonth, LedgerAccount, LedgerEntry
 from core import clock
 from core.duties import Duty, requires
-from core.lists import list_page
+from core.lists import link_if_permitted, list_page
 from core.menu import Link, link
 from core.money import Money
 from core.pages import bound, done, form_page, record_page
@@ -42,7 +42,7 @@ class MonthTable(tables.Table):
     month = tables.Column(accessor="page__label", linkify=lambda record: record["page"].url, orderable=False)
     status = tables.Column(orderable=False)
     closed_by = tables.Column(accessor="closed__created_by", orderable=False)
-    closed_at = tables.DateTimeColumn(accessor="closed__created_at", verbose_name="When", short=False, orderable=False)
+    closed_at = tables.DateTimeColumn(accessor="closed__created_at", verbose_name="When", orderable=False)
 
 
 @requires(Duty.VIEW_BOOKS)
@@ -116,7 +116,7 @@ def close(request: HttpRequest, year: int, month: int) -> HttpResponse:
 
 class ChartTable(tables.Table):
     code = tables.Column()
-    name = tables.Column(linkify=("billing:ledger-account", {"key": tables.A("key")}))
+    name = tables.Column(linkify=link_if_permitted("billing:ledger-account", "key"))
     fund_codes = tables.ManyToManyColumn(verbose_name="Funds with a code of their own")
 
 

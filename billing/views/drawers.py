@@ -27,7 +27,7 @@ from core.staff import signed_in
 class DrawerTable(tables.Table):
     date = DayColumn(linkify=lambda record: record.get_absolute_url())
     cashier = tables.Column()
-    closed_at = tables.DateTimeColumn(verbose_name="Closed", short=False, default="Open")
+    closed_at = tables.DateTimeColumn(verbose_name="Closed", default="Open")
     counted = MoneyColumn("Takings counted")
     over = MoneyColumn("Over or short")
 

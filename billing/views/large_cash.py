@@ -13,7 +13,7 @@ from core import clock
 from core.duties import Duty, requires
 from core.figures import long_date
 from core.forms import TextField
-from core.lists import DayColumn, MoneyColumn, list_page
+from core.lists import DayColumn, MoneyColumn, link_if_permitted, list_page
 from core.menu import Link, link
 from core.money import dollars
 from core.pages import bound, done, form_page
@@ -27,7 +27,7 @@ class LargeCashTable(tables.Table):
     amount = MoneyColumn("Cash within 24 hours")
     file_by = DayColumn()
     decision = tables.Column(
-        empty_values=(), orderable=False, linkify=("billing:decide-large-cash", [tables.A("last__pk")])
+        empty_values=(), orderable=False, linkify=link_if_permitted("billing:decide-large-cash", "last__pk")
     )
 
     def render_decision(self, record: LargeCash) -> str:

@@ -59,7 +59,7 @@ class ColumnsForm(forms.Form):
 class ImportTable(tables.Table):
     name = tables.Column("File", linkify=True)
     kind = tables.Column()
-    created_at = tables.DateTimeColumn(verbose_name="Received", short=False)
+    created_at = tables.DateTimeColumn(verbose_name="Received")
     created_by = tables.Column("By")
     state = tables.Column()
     added = NumberColumn("New")
@@ -112,7 +112,7 @@ def list_imports(request: HttpRequest) -> HttpResponseBase:
     )
 
 
-@requires(Duty.VIEW)
+@requires(Duty.VIEW, duty_for=lambda kind: importer_for(kind).duty)
 def upload(request: HttpRequest, kind: str) -> HttpResponse:
     importer = _importer(request, kind)
     form = UploadForm(**bound(request))

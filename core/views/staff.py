@@ -31,7 +31,7 @@ class StaffTable(tables.Table):
     name = tables.Column(accessor="get_full_name", order_by=("last_name", "first_name"), verbose_name="Name")
     role = tables.Column(empty_values=(), order_by="groups__name")
     two_factor = tables.Column("Two-factor login")
-    last_login = tables.DateTimeColumn(verbose_name="Last login", short=False, default="Never")
+    last_login = tables.DateTimeColumn(verbose_name="Last login", default="Never")
     is_active = tables.Column("May log in")
 
     def render_role(self, record: User) -> str:
