@@ -64,7 +64,7 @@ class Play:
                 finish(start_posting(finish(start_drafting(town.day)), town.day, with_documents=False))
             self._choose_paydays()
             if town.day < town.today:
-                send_the_mail(town.day)
+                send_the_mail(town)
 
     def _cast(self) -> None:
         import_topics("office.demo.situations")
